@@ -1,0 +1,108 @@
+//! Which version and extensions a context has.
+
+pub use generated::Feature;
+use generated::{FEATURES, OWNER_SETS, TOKEN_OWNERS};
+
+#[allow(non_camel_case_types, clippy::upper_case_acronyms)]
+mod generated {
+    use super::Features;
+    include!(concat!(env!("OUT_DIR"), "/features.rs"));
+}
+
+const WORDS: usize = 3;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Features([u64; WORDS]);
+
+impl Features {
+    pub const fn of(features: &[Feature]) -> Self {
+        let (mut words, mut i) = ([0; WORDS], 0);
+        while i < features.len() {
+            words[features[i] as usize / 64] |= 1 << (features[i] as usize % 64);
+            i += 1;
+        }
+        Self(words)
+    }
+
+    #[inline]
+    pub fn overlaps(self, other: Self) -> bool {
+        (0..WORDS).fold(0, |common, i| common | self.0[i] & other.0[i]) != 0
+    }
+
+    #[inline]
+    pub fn contains(self, feature: Feature) -> bool {
+        self.overlaps(Self::of(&[feature]))
+    }
+
+    pub fn union(self, other: Self) -> Self {
+        Self(std::array::from_fn(|i| self.0[i] | other.0[i]))
+    }
+}
+
+/// What the boundary knows of an entry point.
+pub struct Command {
+    pub name: &'static str,
+    /// The features that bring it.
+    pub owners: Features,
+    pub legal_in_primitive: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Version {
+    Desktop(u8, u8),
+    Es(u8, u8),
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Profile {
+    version: Version,
+    advertised: Features,
+    /// What is advertised, and all that it includes.
+    behaviours: Features,
+    /// False when every desktop feature is there, so that no token needs to be looked up.
+    narrowed: bool,
+}
+
+impl Profile {
+    /// The highest desktop version with every extension.
+    pub fn full() -> Self {
+        let desktop = FEATURES.iter().filter(|(_, name, _)| !name.starts_with("GL_ES_")).map(|row| row.0);
+        let advertised = Features::of(&desktop.collect::<Vec<_>>());
+        Self { version: Version::Desktop(1, 5), advertised, behaviours: advertised, narrowed: false }
+    }
+
+    pub fn version(&self) -> Version {
+        self.version
+    }
+
+    pub fn is_es(&self) -> bool {
+        matches!(self.version, Version::Es(..))
+    }
+
+    /// Whether the context behaves as `feature` says, under that name or another.
+    #[inline]
+    pub fn has(&self, feature: Feature) -> bool {
+        self.behaviours.contains(feature)
+    }
+
+    #[inline]
+    pub fn offers(&self, command: &Command) -> bool {
+        self.advertised.overlaps(command.owners)
+    }
+
+    /// False for a token that only features outside this context bring.
+    #[inline]
+    pub fn knows(&self, token: u32) -> bool {
+        !self.narrowed || self.brings(token)
+    }
+
+    fn brings(&self, token: u32) -> bool {
+        let row = TOKEN_OWNERS.binary_search_by_key(&token, |row| row.0);
+        row.is_ok_and(|row| self.advertised.overlaps(OWNER_SETS[usize::from(TOKEN_OWNERS[row].1)]))
+    }
+
+    pub fn extension_names(&self) -> impl Iterator<Item = &'static str> {
+        let is_extension = |row: &(Feature, &str, _)| self.advertised.contains(row.0) && !row.1.contains("VERSION_");
+        FEATURES.into_iter().filter(is_extension).map(|row| row.1)
+    }
+}

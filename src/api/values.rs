@@ -1,0 +1,43 @@
+//! The answer to a query, before it is converted to the caller's type (OpenGL 1.5, section 6.1.2).
+
+use super::Token;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Values {
+    numbers: Vec<f64>,
+    /// Colours, normals and depths span the whole integer range when read as integers.
+    normalized: bool,
+}
+
+impl Values {
+    pub fn numbers<T: Into<f64>>(numbers: impl IntoIterator<Item = T>) -> Self {
+        Self { numbers: numbers.into_iter().map(Into::into).collect(), normalized: false }
+    }
+
+    pub fn normalized<T: Into<f64>>(numbers: impl IntoIterator<Item = T>) -> Self {
+        Self { normalized: true, ..Self::numbers(numbers) }
+    }
+
+    /// One number or boolean.
+    pub fn one(number: impl Into<f64>) -> Self {
+        Self::numbers([number])
+    }
+
+    pub fn token(value: impl Token) -> Self {
+        Self::one(value.token())
+    }
+
+    /// A bit mask keeps its bits when read as an integer.
+    pub fn mask(bits: u32) -> Self {
+        Self::one(bits as i32)
+    }
+
+    pub fn floats(&self) -> impl Iterator<Item = f64> {
+        self.numbers.iter().copied()
+    }
+
+    pub fn integers(&self) -> impl Iterator<Item = i64> {
+        let scale = |c: f64| ((4294967295.0 * c.clamp(-1.0, 1.0) - 1.0) / 2.0) as i64;
+        self.floats().map(move |number| if self.normalized { scale(number) } else { libm::round(number) as i64 })
+    }
+}

@@ -1,0 +1,35 @@
+//! The gl* entry points, generated from gl.xml and the files in `table/`.
+
+use std::ffi::c_void;
+
+struct EntryPoint(*const c_void);
+
+// SAFETY: it is the address of a function, which any thread may have.
+unsafe impl Sync for EntryPoint {}
+
+/// The address of the gl* function called `name`.
+pub fn lookup(name: &str) -> Option<*const c_void> {
+    generated::find(name).map(|entry_point| entry_point.0)
+}
+
+// Each generated `unsafe` block reads or writes as many values as gl.xml says that the caller provides.
+#[allow(non_snake_case, unused_variables, clippy::undocumented_unsafe_blocks)]
+mod generated {
+    use super::EntryPoint;
+    use crate::api::*;
+    use crate::context::*;
+    use crate::ffi::boundary;
+    use crate::ffi::decode::{decode, read_array, read_params};
+    use crate::ffi::encode::{Encode, Outcome, write_result};
+
+    include!(concat!(env!("OUT_DIR"), "/entry_points.rs"));
+
+    pub(super) fn find(name: &str) -> Option<&'static EntryPoint> {
+        BY_NAME.binary_search_by_key(&name, |row| row.0).ok().map(|row| &BY_NAME[row].1)
+    }
+
+    #[test]
+    fn every_command_of_a_desktop_feature_has_a_row() {
+        assert_eq!(WITHOUT_A_ROW, [""; 0]);
+    }
+}

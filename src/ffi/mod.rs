@@ -1,0 +1,8 @@
+//! The exported C functions. Pointers and GLenums become slices and types here.
+
+mod boundary;
+mod client;
+mod current;
+mod decode;
+mod encode;
+mod gl;

@@ -1,0 +1,22 @@
+//! ferrogl: a software OpenGL. Each module uses only those below it in this list; see docs/architecture.md.
+
+mod ffi;
+
+mod window;
+
+#[forbid(unsafe_code)]
+mod context;
+
+mod geometry;
+
+mod raster;
+
+#[forbid(unsafe_code)]
+mod texture;
+
+mod pixel;
+
+mod simd;
+
+#[forbid(unsafe_code)]
+mod api;

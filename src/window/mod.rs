@@ -1,0 +1,1 @@
+//! Framebuffer configurations, drawables, and presenting to X11.
