@@ -1,13 +1,21 @@
 //! GL's state and objects. Each command validates, then mutates, and returns its error.
 
+mod arrays;
+mod buffers;
 mod draw;
 mod errors;
+mod feedback;
 mod framebuffers;
 mod lists;
+mod names;
 mod state;
 mod surface;
+mod tokens;
 mod tracked;
 
+pub use arrays::ArrayKind;
+use buffers::{Buffer, BufferTarget};
+use names::Names;
 pub use surface::{Presenter, Side, Surface, Visual};
 use tracked::Tracked;
 
@@ -16,7 +24,9 @@ use std::sync::Arc;
 
 /// The objects that contexts share.
 #[derive(Default)]
-pub struct ShareGroup {}
+pub struct ShareGroup {
+    buffers: parking_lot::Mutex<Names<Buffer>>,
+}
 
 pub struct Context {
     profile: Profile,
@@ -27,6 +37,9 @@ pub struct Context {
     errors: errors::Errors,
 
     state: state::State,
+    arrays: arrays::Arrays,
+    buffers: buffers::BufferBindings,
+    feedback: feedback::Feedback,
 
     framebuffers: framebuffers::Framebuffers,
 
@@ -41,6 +54,9 @@ impl Context {
             errors: Default::default(),
 
             state: Default::default(),
+            arrays: Default::default(),
+            buffers: Default::default(),
+            feedback: Default::default(),
 
             framebuffers: Default::default(),
 

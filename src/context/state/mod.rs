@@ -3,6 +3,8 @@
 use super::Tracked;
 use crate::geometry::*;
 use crate::raster::*;
+use std::sync::Arc;
+use std::sync::atomic::AtomicU64;
 
 #[derive(Default)]
 pub struct State {
@@ -30,6 +32,8 @@ pub struct State {
     pub depth: Tracked<DepthState>,
     pub color: Tracked<ColorState>,
     pub clear: ClearValues,
+    /// The counter of the active occlusion query.
+    pub samples_passed: Tracked<Option<Arc<AtomicU64>>>,
 }
 
 /// ARB_color_buffer_float's clamp controls.
