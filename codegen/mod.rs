@@ -2,19 +2,22 @@
 
 mod entry_points;
 mod features;
+mod headers;
 mod registry;
 mod table;
 
 use std::fs;
 
 /// Returns the generated files as (name, text).
-pub fn generate() -> [(&'static str, String); 3] {
+pub fn generate() -> [(&'static str, String); 5] {
     let registry = registry::Registry::parse();
     let features = features::FeatureList::parse(&read("src/api/features.txt"), &registry);
     let rows = table::read_rows("src/ffi/table");
     let extra_names = read("src/ffi/table/unregistered.list");
     [
         ("constants.rs", registry.constants()),
+        ("ferrogl.h", headers::ferrogl_h()),
+        ("gl.h", headers::gl_h(&read("src/api/features.txt"))),
         ("features.rs", features.generate()),
         ("entry_points.rs", entry_points::generate(&registry, &features, &rows, lines(&extra_names))),
     ]

@@ -2,18 +2,22 @@
 
 mod client;
 mod error;
+mod narrowing;
 mod params;
 mod profile;
 mod settings;
+mod text;
 mod token;
 mod values;
 
 pub use client::{Address, ClientMemory};
 pub use error::{ErrorCode, GlError, GlResult, notice};
 pub(crate) use error::{fail, require};
+pub use narrowing::ExtensionEdits;
 pub use params::{Component, Coords, Normalized, Params};
 pub use profile::{Command, Feature, Features, Profile, Version};
-pub use settings::setting;
+pub use settings::{setting, switch};
+pub use text::lasting_c_string;
 pub use token::{Pname, Token};
 pub(crate) use token::{token_enum, tokens};
 pub use values::Values;

@@ -37,6 +37,36 @@ impl Features {
     pub fn union(self, other: Self) -> Self {
         Self(std::array::from_fn(|i| self.0[i] | other.0[i]))
     }
+
+    pub(super) fn iter(self) -> impl Iterator<Item = Feature> {
+        Feature::all().filter(move |&feature| self.contains(feature))
+    }
+
+    /// These features, those that they include, and so on.
+    pub(super) fn with_included(self) -> Self {
+        let wider = self.iter().fold(self, |all, feature| all.union(FEATURES[feature as usize].2));
+        if wider == self { self } else { wider.with_included() }
+    }
+}
+
+impl FromIterator<Feature> for Features {
+    fn from_iter<I: IntoIterator<Item = Feature>>(features: I) -> Self {
+        features.into_iter().fold(Self::default(), |all, feature| all.union(Self::of(&[feature])))
+    }
+}
+
+impl Feature {
+    pub(super) fn all() -> impl Iterator<Item = Self> {
+        FEATURES.iter().map(|row| row.0)
+    }
+
+    pub(super) fn name(self) -> &'static str {
+        FEATURES[self as usize].1
+    }
+
+    pub(super) fn is_extension(self) -> bool {
+        !self.name().contains("VERSION_")
+    }
 }
 
 /// What the boundary knows of an entry point.
@@ -57,6 +87,8 @@ pub enum Version {
 pub struct Profile {
     version: Version,
     advertised: Features,
+    /// What is advertised, and what its extensions include: an extension's other names bring the same tokens.
+    vocabulary: Features,
     /// What is advertised, and all that it includes.
     behaviours: Features,
     /// False when every desktop feature is there, so that no token needs to be looked up.
@@ -64,11 +96,17 @@ pub struct Profile {
 }
 
 impl Profile {
-    /// The highest desktop version with every extension.
-    pub fn full() -> Self {
-        let desktop = FEATURES.iter().filter(|(_, name, _)| !name.starts_with("GL_ES_")).map(|row| row.0);
-        let advertised = Features::of(&desktop.collect::<Vec<_>>());
-        Self { version: Version::Desktop(1, 5), advertised, behaviours: advertised, narrowed: false }
+    /// `advertised` holds the features of the version itself, too.
+    pub(super) fn new(version: Version, advertised: Features) -> Self {
+        let extensions: Features = advertised.iter().filter(|feature| feature.is_extension()).collect();
+        let is_desktop = |feature: &Feature| !feature.name().starts_with("GL_ES_");
+        Self {
+            version,
+            advertised,
+            vocabulary: advertised.union(extensions.with_included()),
+            behaviours: advertised.with_included(),
+            narrowed: advertised != Feature::all().filter(is_desktop).collect(),
+        }
     }
 
     pub fn version(&self) -> Version {
@@ -98,11 +136,10 @@ impl Profile {
 
     fn brings(&self, token: u32) -> bool {
         let row = TOKEN_OWNERS.binary_search_by_key(&token, |row| row.0);
-        row.is_ok_and(|row| self.advertised.overlaps(OWNER_SETS[usize::from(TOKEN_OWNERS[row].1)]))
+        row.is_ok_and(|row| self.vocabulary.overlaps(OWNER_SETS[usize::from(TOKEN_OWNERS[row].1)]))
     }
 
     pub fn extension_names(&self) -> impl Iterator<Item = &'static str> {
-        let is_extension = |row: &(Feature, &str, _)| self.advertised.contains(row.0) && !row.1.contains("VERSION_");
-        FEATURES.into_iter().filter(is_extension).map(|row| row.1)
+        self.advertised.iter().filter(|feature| feature.is_extension()).map(Feature::name)
     }
 }

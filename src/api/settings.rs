@@ -12,3 +12,13 @@ pub fn setting<T>(name: &str, expected: &str, parse: impl FnOnce(&str) -> Option
     }
     value
 }
+
+/// Reads a variable that turns something on.
+pub fn switch(name: &str) -> bool {
+    let parse = |text: &str| match text {
+        "1" | "true" => Some(true),
+        "0" | "false" => Some(false),
+        _ => None,
+    };
+    setting(name, "0 or 1", parse).unwrap_or(false)
+}

@@ -9,6 +9,7 @@ mod framebuffers;
 mod lists;
 mod names;
 mod state;
+mod strings;
 mod surface;
 mod tokens;
 mod tracked;
@@ -16,6 +17,7 @@ mod tracked;
 pub use arrays::ArrayKind;
 use buffers::{Buffer, BufferTarget};
 use names::Names;
+pub use strings::{RELEASE, VENDOR};
 pub use surface::{Presenter, Side, Surface, Visual};
 use tracked::Tracked;
 

@@ -106,7 +106,7 @@ impl Surface {
     }
 
     /// One image holds both, whichever of them the visual has.
-    pub(super) fn depth_stencil(&self) -> GlResult<SharedImage> {
+    pub fn depth_stencil(&self) -> GlResult<SharedImage> {
         let Buffers { depth_stencil, size, .. } = &mut *self.buffers.lock();
         let base = match (self.visual.depth, self.visual.stencil) {
             (true, true) => Base::DepthStencil,

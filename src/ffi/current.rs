@@ -3,15 +3,26 @@
 use crate::context::Context;
 use once_cell::sync::Lazy;
 use parking_lot::{ArcMutexGuard, Mutex, RawMutex};
+use std::any::Any;
 use std::cell::Cell;
 use std::ffi::c_void;
 use std::ptr::null_mut;
+use std::rc::Rc;
 use std::sync::Arc;
 
 /// A context is current in the thread that holds its lock, and lives at least until that thread lets go.
 pub type ContextHandle = Arc<Mutex<Context>>;
 
-type Binding = ArcMutexGuard<RawMutex, Context>;
+/// What a window-system interface remembers while one of its contexts is current.
+pub trait Owner: Any {
+    /// The thread is ending with the context still current.
+    fn abandon(&self) {}
+}
+
+struct Binding {
+    context: ArcMutexGuard<RawMutex, Context>,
+    owner: Rc<dyn Owner>,
+}
 
 thread_local! {
     static BINDING: Cell<*mut Binding> = const { Cell::new(null_mut()) };
@@ -23,7 +34,10 @@ thread_local! {
 /// handlers still expect their context.
 static THREAD_END: Lazy<Option<libc::pthread_key_t>> = Lazy::new(|| {
     extern "C" fn at_thread_end(_: *mut c_void) {
-        super::boundary::guard((), release);
+        super::boundary::guard((), || {
+            any_owner().inspect(|owner| owner.abandon());
+            release();
+        });
     }
     let mut key = 0;
     // SAFETY: `key` is writable, and the library is never unmapped, so the destructor stays valid.
@@ -50,19 +64,35 @@ pub fn with<R>(body: impl FnOnce(&mut Context) -> R) -> Option<R> {
 
 pub fn is_current(context: &ContextHandle) -> bool {
     // SAFETY: a pointer in `BINDING` is a live box that only this thread uses.
-    unsafe { BINDING.get().as_ref() }.is_some_and(|binding| Arc::ptr_eq(ArcMutexGuard::mutex(binding), context))
+    unsafe { BINDING.get().as_ref() }.is_some_and(|binding| Arc::ptr_eq(ArcMutexGuard::mutex(&binding.context), context))
+}
+
+/// What `bind` was given, if the current context came from the interface that uses `T`.
+pub fn owner<T: Owner>() -> Option<Rc<T>> {
+    (any_owner()? as Rc<dyn Any>).downcast().ok()
+}
+
+fn any_owner() -> Option<Rc<dyn Owner>> {
+    // SAFETY: as in `is_current`.
+    unsafe { BINDING.get().as_ref() }.map(|binding| binding.owner.clone())
 }
 
 /// Makes `context` current in place of this thread's. Fails, changing nothing, if another thread has it.
 #[must_use]
-pub fn bind(context: &ContextHandle) -> bool {
+pub fn bind(context: &ContextHandle, owner: impl Owner) -> bool {
+    if is_in_command() {
+        return false;
+    }
+    let owner = Rc::new(owner);
     if is_current(context) {
+        // SAFETY: `is_current` found the box, and nothing borrows its owner: `any_owner` hands out clones.
+        unsafe { (*BINDING.get()).owner = owner };
         return true;
     }
-    let Some(mut binding) = context.try_lock_arc().filter(|_| !is_in_command()) else { return false };
+    let Some(mut context) = context.try_lock_arc() else { return false };
     release();
-    IDLE.set(&raw mut *binding);
-    BINDING.set(Box::into_raw(Box::new(binding)));
+    IDLE.set(&raw mut *context);
+    BINDING.set(Box::into_raw(Box::new(Binding { context, owner })));
     if let Some(key) = *THREAD_END {
         // SAFETY: the key is ours; the value only has to be non-null for the destructor to run.
         unsafe { libc::pthread_setspecific(key, BINDING.get().cast()) };

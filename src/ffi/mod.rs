@@ -6,3 +6,8 @@ mod current;
 mod decode;
 mod encode;
 mod gl;
+mod handles;
+mod lookup;
+mod offscreen;
+mod osmesa;
+mod pointers;

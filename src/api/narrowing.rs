@@ -1,0 +1,114 @@
+//! Builds a context's profile from the version and extensions that were asked for.
+
+use super::{Feature, Features, Profile, Version, setting};
+use once_cell::sync::Lazy;
+
+/// Each version's name in settings, and the feature that it adds to those before it in its family.
+const VERSIONS: [(&str, Version, &[Feature]); 7] = [
+    ("1.0", Version::Desktop(1, 0), &[Feature::VERSION_1_0]),
+    ("1.1", Version::Desktop(1, 1), &[Feature::VERSION_1_1]),
+    ("1.2", Version::Desktop(1, 2), &[Feature::VERSION_1_2]),
+    ("1.3", Version::Desktop(1, 3), &[Feature::VERSION_1_3]),
+    ("1.4", Version::Desktop(1, 4), &[Feature::VERSION_1_4]),
+    ("1.5", Version::Desktop(1, 5), &[Feature::VERSION_1_5]),
+    ("es3.0", Version::Es(3, 0), &[Feature::ES_VERSION_2_0, Feature::ES_VERSION_3_0]),
+];
+
+const HIGHEST: Version = Version::Desktop(1, 5);
+
+/// The extensions of a workstation driver for OpenGL 1.2.
+const EXTENSIONS_OF_1_2: Features = Features::of(&[
+    Feature::ARB_imaging,
+    Feature::ARB_multitexture,
+    Feature::EXT_422_pixels,
+    Feature::EXT_bgra,
+    Feature::EXT_color_matrix,
+    Feature::EXT_color_table,
+    Feature::EXT_convolution,
+    Feature::EXT_packed_pixels,
+    Feature::I3D_argb,
+    Feature::I3D_color_clamp,
+    Feature::INGR_color_clamp,
+    Feature::SGI_color_matrix,
+    Feature::SGI_color_table,
+]);
+
+impl Version {
+    pub fn parse(text: &str) -> Option<Self> {
+        VERSIONS.iter().find(|row| row.0.eq_ignore_ascii_case(text)).map(|row| row.1)
+    }
+
+    fn features(self) -> Features {
+        let is_part = |part: Version| match (part, self) {
+            (Self::Desktop(a, b), Self::Desktop(major, minor)) => (a, b) <= (major, minor),
+            _ => part == self,
+        };
+        VERSIONS.iter().filter(|row| is_part(row.1)).flat_map(|row| row.2).copied().collect()
+    }
+
+    fn default_extensions(self) -> Features {
+        match self {
+            HIGHEST => every_extension(),
+            Self::Desktop(1, 0 | 1) | Self::Es(..) => Features::default(),
+            Self::Desktop(1, 2) => EXTENSIONS_OF_1_2,
+            // Drivers went on listing the extensions that had become part of their version.
+            Self::Desktop(..) => EXTENSIONS_OF_1_2.union(self.features().with_included()),
+        }
+    }
+}
+
+fn every_extension() -> Features {
+    Feature::all().filter(|feature| feature.is_extension()).collect()
+}
+
+/// Extensions to add (true) or remove, in order.
+#[derive(Clone, Debug, Default)]
+pub struct ExtensionEdits(Vec<(bool, Features)>);
+
+impl ExtensionEdits {
+    /// Reads a list like "-all +GL_EXT_abgr". The error is the first word that names no extension of ours.
+    pub fn parse(text: &str) -> Result<Self, &str> {
+        let edit = |word: &str| {
+            let name = word.strip_prefix(['+', '-']).unwrap_or(word);
+            let named = match name {
+                "all" => every_extension(),
+                _ => Features::of(&[every_extension().iter().find(|feature| feature.name() == name)?]),
+            };
+            Some((!word.starts_with('-'), named))
+        };
+        let words = text.split(|c: char| c == ',' || c.is_whitespace()).filter(|word| !word.is_empty());
+        words.map(|word| edit(word).ok_or(word)).collect::<Result<_, _>>().map(Self)
+    }
+
+    fn apply(&self, extensions: Features) -> Features {
+        self.0.iter().fold(extensions, |all, &(adds, named)| match adds {
+            true => all.union(named),
+            false => all.iter().filter(|&feature| !named.contains(feature)).collect(),
+        })
+    }
+}
+
+impl Profile {
+    /// FERROGL_VERSION and FERROGL_EXTENSIONS stand in for what is not given. The edits are for desktop versions only.
+    pub fn narrowed(version: Option<Version>, edits: Option<&ExtensionEdits>) -> Self {
+        static VERSION: Lazy<Option<Version>> = Lazy::new(|| {
+            let desktop = |text: &str| Version::parse(text).filter(|version| matches!(version, Version::Desktop(..)));
+            setting("FERROGL_VERSION", "a version from 1.0 to 1.5", desktop)
+        });
+        static EDITS: Lazy<ExtensionEdits> = Lazy::new(|| {
+            let expected = "names that `ferrogl info` lists, or all, each after + or -";
+            setting("FERROGL_EXTENSIONS", expected, |text| ExtensionEdits::parse(text).ok()).unwrap_or_default()
+        });
+        let version = version.or_else(|| *VERSION).unwrap_or(HIGHEST);
+        let extensions = match version {
+            Version::Desktop(..) => edits.unwrap_or_else(|| &EDITS).apply(version.default_extensions()),
+            Version::Es(..) => version.default_extensions(),
+        };
+        Self::new(version, version.features().union(extensions))
+    }
+
+    /// What a context has unless the program narrows it.
+    pub fn from_settings() -> Self {
+        Self::narrowed(None, None)
+    }
+}
