@@ -21,7 +21,7 @@ pub fn ferrogl_h() -> String {
         after_includes: Some(super::read("codegen/vendor_tokens.h").trim_end().into()),
         cpp_compat: true,
         usize_is_size_t: true,
-        documentation_style: cbindgen::DocumentationStyle::C,
+        documentation_style: cbindgen::DocumentationStyle::C99,
         line_length: 120,
         ..Default::default()
     };
@@ -52,7 +52,8 @@ pub fn gl_h(features: &str) -> String {
                 writeln!(constants, "#define {name} {value}{}", node.attribute("type").unwrap_or_default()).unwrap();
                 continue;
             }
-            let mut parts = node.children().filter(|part| matches!(part.tag_name().name(), "proto" | "param")).map(c_text);
+            let mut parts =
+                node.children().filter(|part| matches!(part.tag_name().name(), "proto" | "param")).map(c_text);
             let result = parts.next().expect("a command has a prototype").replace(name, "");
             let parameters = parts.reduce(|all, next| all + ", " + &next).unwrap_or("void".into());
             writeln!(functions, "GLAPI {result}{name}({parameters});").unwrap();
@@ -64,7 +65,8 @@ pub fn gl_h(features: &str) -> String {
             functions = format!("#ifdef GL_GLEXT_PROTOTYPES\n{functions}#endif\n");
         }
         // Programs take GL_ES_VERSION_* to mean that desktop GL is absent.
-        let title = if words[0].starts_with("ES_") { format!("/* {feature} */") } else { format!("#define {feature} 1") };
+        let title =
+            if words[0].starts_with("ES_") { format!("/* {feature} */") } else { format!("#define {feature} 1") };
         write!(body, "\n{title}\n{constants}{pointers}{functions}").unwrap();
     }
     super::read("codegen/gl_frame.h").replace("@FEATURES@\n", &(body + &super::read("codegen/vendor_tokens.h")))

@@ -137,7 +137,13 @@ extern "C" fn OSMesaDestroyContext(handle: usize) {
 }
 
 #[unsafe(no_mangle)]
-unsafe extern "C" fn OSMesaMakeCurrent(handle: usize, buffer: *mut u8, data_type: u32, width: c_int, height: c_int) -> u8 {
+unsafe extern "C" fn OSMesaMakeCurrent(
+    handle: usize,
+    buffer: *mut u8,
+    data_type: u32,
+    width: c_int,
+    height: c_int,
+) -> u8 {
     let make_current = || {
         let context = CONTEXTS.get(handle).filter(|_| !buffer.is_null() && width > 0 && height > 0)?;
         let scalar = match (context.channels, data_type) {
@@ -248,7 +254,9 @@ unsafe extern "C" fn OSMesaGetColorBuffer(
     buffer: *mut usize,
 ) -> u8 {
     // SAFETY: the pointers are the program's results.
-    unsafe { get_buffer(handle, ([width, height, format], buffer), |context, bound| Some((context.format, bound.buffer))) }
+    unsafe {
+        get_buffer(handle, ([width, height, format], buffer), |context, bound| Some((context.format, bound.buffer)))
+    }
 }
 
 /// Gives a copy, with each 24-bit depth in the low bits of 4 bytes and the rows in the colour buffer's order.

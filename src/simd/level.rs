@@ -17,6 +17,19 @@ pub enum Level {
 }
 
 impl Level {
+    pub fn name(self) -> &'static str {
+        match self {
+            #[cfg(target_arch = "x86_64")]
+            Self::Sse2(_) => "sse2",
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx2(_) => "avx2",
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx512(_) => "avx512",
+            #[cfg(not(target_arch = "x86_64"))]
+            Self::Portable(_) => "portable",
+        }
+    }
+
     /// The levels that this CPU has, lowest first.
     #[cfg(target_arch = "x86_64")]
     pub fn available() -> Vec<Self> {

@@ -27,11 +27,15 @@ pub fn compare(
     }
     let golden = golden?;
     Ok(mismatch.flatten().map(|Mismatch { pixels, description }| {
-        let saved = difference_file.map(|file| match side_by_side(&golden, frame, tolerance).and_then(|p| p.save(file)) {
-            Ok(()) => format!("; see {}", file.display()),
-            Err(failure) => format!("; {}", failure.0),
-        });
-        Mismatch { pixels, description: format!("{}: {description}{}", golden_file.display(), saved.unwrap_or_default()) }
+        let saved =
+            difference_file.map(|file| match side_by_side(&golden, frame, tolerance).and_then(|p| p.save(file)) {
+                Ok(()) => format!("; see {}", file.display()),
+                Err(failure) => format!("; {}", failure.0),
+            });
+        Mismatch {
+            pixels,
+            description: format!("{}: {description}{}", golden_file.display(), saved.unwrap_or_default()),
+        }
     }))
 }
 

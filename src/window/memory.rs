@@ -84,7 +84,9 @@ impl MemoryFrame {
             let Some(address) = offset.and_then(|offset| layout.address.checked_add(offset)) else { return };
             let start = std::ptr::with_exposed_provenance_mut(address);
             // SAFETY: the row lies in the memory that `attach` and `set_row_length` were promised.
-            visit(layout, y, unsafe { std::slice::from_raw_parts_mut(start, size[0].min(length) as usize * pixel_bytes) });
+            visit(layout, y, unsafe {
+                std::slice::from_raw_parts_mut(start, size[0].min(length) as usize * pixel_bytes)
+            });
         }
     }
 }
@@ -165,7 +167,9 @@ impl Presenter for MemoryFrame {
                     }
                 }
                 (_, Scalar::Byte) => decode(row, pixels, sources, |[c]| c),
-                (_, Scalar::Short) => decode(row, pixels, sources, |c| rescale(u16::from_ne_bytes(c).into(), 65535, 255) as u8),
+                (_, Scalar::Short) => {
+                    decode(row, pixels, sources, |c| rescale(u16::from_ne_bytes(c).into(), 65535, 255) as u8)
+                }
                 (_, Scalar::Float) => decode(row, pixels, sources, |c| (f32::from_ne_bytes(c) * 255.0 + 0.5) as u8),
             }
         });
