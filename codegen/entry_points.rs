@@ -12,15 +12,17 @@ pub fn generate<'a>(
     rows: &BTreeMap<String, Row>,
     unregistered: impl Iterator<Item = &'a str>,
 ) -> String {
-    if let Some(name) = rows.keys().find(|name| !features.command_owners.contains_key(*name)) {
+    let alias_of = |name: &str| registry.commands.get(name).and_then(|command| command.alias.as_deref());
+    let brought: BTreeSet<&str> =
+        features.command_owners.keys().flat_map(|name| [Some(name.as_str()), alias_of(name)]).flatten().collect();
+    if let Some(name) = rows.keys().find(|name| !brought.contains(name.as_str())) {
         panic!("{name} has a row, but nothing in features.txt brings it");
     }
     let names: BTreeSet<&str> = registry.commands.keys().map(String::as_str).chain(unregistered).collect();
     let (mut out, mut missing) = (String::new(), Vec::new());
     for &name in &names {
         let owners = features.command_owners.get(name);
-        let alias = registry.commands.get(name).and_then(|command| command.alias.as_deref());
-        let handled_as = [Some(name), alias].into_iter().flatten().find(|name| rows.contains_key(*name));
+        let handled_as = [Some(name), alias_of(name)].into_iter().flatten().find(|name| rows.contains_key(*name));
         out += "#[unsafe(no_mangle)]\n";
         if let (Some(owners), Some(handled_as)) = (owners, handled_as) {
             out += &offered(name, &set(owners), &registry.commands[handled_as], &rows[handled_as]);

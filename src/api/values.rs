@@ -23,6 +23,10 @@ impl Values {
         Self::numbers([number])
     }
 
+    pub fn count(count: usize) -> Self {
+        Self::one(count as f64)
+    }
+
     pub fn token(value: impl Token) -> Self {
         Self::one(value.token())
     }

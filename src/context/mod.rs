@@ -4,10 +4,12 @@ mod arrays;
 mod buffers;
 mod draw;
 mod errors;
+mod evaluators;
 mod feedback;
 mod framebuffers;
 mod lists;
 mod names;
+mod queries;
 mod state;
 mod strings;
 mod surface;
@@ -16,8 +18,10 @@ mod tracked;
 
 pub use arrays::ArrayKind;
 use buffers::{Buffer, BufferTarget};
+pub use evaluators::Dimensions;
 use names::Names;
 pub use strings::{RELEASE, VENDOR};
+pub use state::AttributeStack;
 pub use surface::{Presenter, Side, Surface, Visual};
 use tracked::Tracked;
 
@@ -42,6 +46,9 @@ pub struct Context {
     arrays: arrays::Arrays,
     buffers: buffers::BufferBindings,
     feedback: feedback::Feedback,
+    attribute_stacks: state::AttributeStacks,
+    maps: evaluators::Maps,
+    queries: queries::Queries,
 
     framebuffers: framebuffers::Framebuffers,
 
@@ -59,8 +66,11 @@ impl Context {
             arrays: Default::default(),
             buffers: Default::default(),
             feedback: Default::default(),
+            attribute_stacks: Default::default(),
+            maps: Default::default(),
+            queries: Default::default(),
 
-            framebuffers: Default::default(),
+            framebuffers: framebuffers::Framebuffers::new(visual),
 
             drawing: Default::default(),
 

@@ -28,6 +28,15 @@ impl<T> Tracked<T> {
         }
     }
 
+    /// As `set`, for the whole value.
+    #[inline]
+    pub fn assign(&mut self, value: T)
+    where
+        T: PartialEq,
+    {
+        self.set(|whole| whole, value);
+    }
+
     #[inline]
     pub fn take_changed(&mut self) -> bool {
         std::mem::take(&mut self.changed)

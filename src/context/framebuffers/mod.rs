@@ -1,24 +1,75 @@
 //! Which buffers are drawn to and read from.
 
+mod accumulation;
 mod resolve;
+mod selection;
 
 pub use resolve::resolve;
 
-use super::{Context, Side, Surface};
-use crate::api::{GlResult, fail, require};
-use crate::raster::{Attachment, Target};
+use super::{Context, Side, Surface, Visual};
+use crate::api::{GlResult, Pname, Values, fail, gl};
+use crate::raster::{Attachment, SAMPLES, Target};
 use crate::texture::Image;
+use selection::{ColorBuffer, Selection};
 use std::sync::Arc;
 
-#[derive(Default)]
+/// Pairs of bindings have the one for drawing first.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Use {
+    Draw,
+    Read,
+}
+
 pub struct Framebuffers {
-    draw_surface: Option<Arc<Surface>>,
-    read_surface: Option<Arc<Surface>>,
+    surfaces: Option<[Arc<Surface>; 2]>,
     had_surface: bool,
+    /// The surfaces' draw buffer and read buffer.
+    selection: Selection,
     target: Arc<Target>,
-    /// The generation of the surface that `target` was made from.
+    /// The `epoch` at which `target` was made.
     valid_for: Option<usize>,
+    target_has_front: bool,
     front_drawn: bool,
+}
+
+impl Framebuffers {
+    pub fn new(visual: Visual) -> Self {
+        let buffer = ColorBuffer(if visual.double_buffered { gl::BACK } else { gl::FRONT });
+        Self {
+            surfaces: None,
+            had_surface: false,
+            selection: [buffer; 2],
+            target: Arc::default(),
+            valid_for: None,
+            target_has_front: false,
+            front_drawn: false,
+        }
+    }
+}
+
+/// The sizes of a framebuffer's components.
+#[derive(Clone, Copy, Default)]
+pub struct Bits {
+    pub color: [u32; 4],
+    pub index: u32,
+    pub depth: u32,
+    pub stencil: u32,
+    pub accum: u32,
+    pub multisampled: bool,
+}
+
+impl From<Visual> for Bits {
+    fn from(visual: Visual) -> Self {
+        let bits = |has: bool, bits: u32| if has { bits } else { 0 };
+        Self {
+            color: [true, true, true, visual.alpha].map(|has| bits(has && !visual.indexed, 8)),
+            index: bits(visual.indexed, 8),
+            depth: bits(visual.depth, 24),
+            stencil: bits(visual.stencil, 8),
+            accum: bits(visual.accum, 32),
+            multisampled: visual.multisampled,
+        }
+    }
 }
 
 impl Context {
@@ -29,74 +80,132 @@ impl Context {
             self.state.viewport.edit().size = draw.size();
             self.state.scissor.edit().size = draw.size();
         }
-        (self.framebuffers.draw_surface, self.framebuffers.read_surface) = (Some(draw), Some(read));
+        self.framebuffers.surfaces = Some([draw, read]);
     }
 
     pub fn release_surfaces(&mut self) {
         self.flush();
-        self.framebuffers = Framebuffers { had_surface: self.framebuffers.had_surface, ..Framebuffers::default() };
+        let all = &mut self.framebuffers;
+        (all.surfaces, all.target, all.valid_for) = (None, Arc::default(), None);
     }
 
     /// glFlush and glFinish: completes all drawing, and shows the front buffer if it was drawn to.
     pub fn flush(&mut self) {
         self.finish_drawing();
-        if let (true, Some(surface)) =
-            (std::mem::take(&mut self.framebuffers.front_drawn), &self.framebuffers.draw_surface)
-        {
-            let _ = surface.present(Side::Front);
+        if std::mem::take(&mut self.framebuffers.front_drawn) {
+            let _ = self.surface(Use::Draw).and_then(|surface| surface.present(Side::Front));
         }
     }
 
-    fn side(&self) -> Side {
-        if self.visual.double_buffered { Side::Back } else { Side::Front }
+    #[inline]
+    fn surface(&self, purpose: Use) -> GlResult<&Surface> {
+        match &self.framebuffers.surfaces {
+            Some(surfaces) => Ok(&surfaces[purpose as usize]),
+            None => fail!(InvalidFramebufferOperation, "the context has neither a surface nor a framebuffer object"),
+        }
+    }
+
+    fn surface_visual(&self, purpose: Use) -> Visual {
+        self.framebuffers.surfaces.as_ref().map_or(self.visual, |surfaces| surfaces[purpose as usize].visual())
+    }
+
+    /// Changes when the images behind the draw framebuffer may have.
+    #[inline]
+    fn epoch(&self) -> GlResult<usize> {
+        self.surface(Use::Draw).map(Surface::generation)
     }
 
     /// The same `Arc` until something changes.
     #[inline]
     pub(super) fn draw_target(&mut self) -> GlResult<&Arc<Target>> {
-        let side = self.side();
-        let all = &mut self.framebuffers;
-        let Some(surface) = &all.draw_surface else { return fail!(InvalidFramebufferOperation, "there is no surface") };
-        if all.valid_for != Some(surface.generation()) {
-            all.valid_for = Some(surface.generation());
-            let visual = surface.visual();
-            let color = Attachment { image: surface.color(side)?, layer: 0 };
-            let other = Attachment { image: surface.depth_stencil()?, layer: 0 };
-            let [width, height] = surface.size();
-            let (depth, stencil) = (visual.depth.then(|| other.clone()), visual.stencil.then_some(other));
-            all.target = Arc::new(Target {
-                width,
-                height,
-                multisampled: visual.multisampled,
-                colors: vec![color],
-                depth,
-                stencil,
-            });
+        let epoch = self.epoch()?;
+        if self.framebuffers.valid_for != Some(epoch) {
+            self.renew_draw_target()?;
+            self.framebuffers.valid_for = Some(epoch);
         }
-        all.front_drawn |= side == Side::Front;
-        Ok(&all.target)
+        self.framebuffers.front_drawn |= self.framebuffers.target_has_front;
+        Ok(&self.framebuffers.target)
     }
 
-    fn read_surface(&mut self) -> GlResult<Arc<Surface>> {
+    #[cold]
+    fn renew_draw_target(&mut self) -> GlResult {
+        let target = self.target_for(Use::Draw)?;
+        if *self.framebuffers.target != target {
+            self.framebuffers.target = Arc::new(target);
+        }
+        self.framebuffers.target_has_front = self.selected_sides(Use::Draw).contains(&Side::Front);
+        Ok(())
+    }
+
+    fn target_for(&self, purpose: Use) -> GlResult<Target> {
+        let surface = self.surface(purpose)?;
+        let whole = |image| Attachment { image, layer: 0 };
+        let colors = self.selected_sides(purpose).iter().map(|&side| surface.color(side).map(whole));
+        let colors = colors.collect::<GlResult<Vec<_>>>()?;
+        let Visual { depth, stencil, multisampled, .. } = surface.visual();
+        let other = (depth || stencil).then(|| surface.depth_stencil().map(whole)).transpose()?;
+        let (depth, stencil) = (other.clone().filter(|_| depth), other.filter(|_| stencil));
+        // Another thread may have resized the surface between these steps.
+        let extents = colors.iter().chain(&depth).chain(&stencil).map(|attachment| attachment.image.extent());
+        let [width, height] = extents.fold(surface.size(), |[w, h], e| [w.min(e.width), h.min(e.height)]);
+        Ok(Target { width, height, multisampled, colors, depth, stencil })
+    }
+
+    fn read_attachment(&mut self, what: &str, pick: fn(Target) -> Option<Attachment>) -> GlResult<(Attachment, bool)> {
+        let target = self.target_for(Use::Read)?;
+        let multisampled = target.multisampled;
+        let Some(attachment) = pick(target) else {
+            return fail!(InvalidOperation, "there is no {what} buffer to read");
+        };
         self.finish_drawing();
-        self.framebuffers
-            .read_surface
-            .clone()
-            .map_or_else(|| fail!(InvalidFramebufferOperation, "there is no surface"), Ok)
+        Ok((attachment, multisampled))
     }
 
     /// Finishes drawing, and gives the image and the layer of the read buffer.
     pub(super) fn read_color(&mut self) -> GlResult<(Arc<Image>, u32)> {
-        Ok((self.read_surface()?.frame(self.side())?, 0))
+        let (Attachment { image, layer }, multisampled) = self.read_attachment("colour", |mut t| t.colors.pop())?;
+        Ok((if multisampled { Arc::new(resolve(&image.snapshot())?) } else { image.snapshot() }, layer))
     }
 
     pub(super) fn read_depth(&mut self) -> GlResult<(Arc<Image>, u32)> {
-        require!(self.visual.depth, InvalidOperation, "there is no depth buffer");
-        Ok((self.read_surface()?.depth_stencil()?.snapshot(), 0))
+        let (Attachment { image, layer }, _) = self.read_attachment("depth", |target| target.depth)?;
+        Ok((image.snapshot(), layer))
     }
 
     pub(super) fn read_stencil(&mut self) -> GlResult<(Arc<Image>, u32)> {
-        require!(self.visual.stencil, InvalidOperation, "there is no stencil buffer");
-        Ok((self.read_surface()?.depth_stencil()?.snapshot(), 0))
+        let (Attachment { image, layer }, _) = self.read_attachment("stencil", |target| target.stencil)?;
+        Ok((image.snapshot(), layer))
+    }
+
+    pub(super) fn draws_floats(&self) -> bool {
+        false
+    }
+
+    pub(super) fn reads_floats(&self) -> bool {
+        false
+    }
+
+    pub(super) fn draw_bits(&self) -> Bits {
+        self.surface_visual(Use::Draw).into()
+    }
+
+    pub(super) fn framebuffer_state(&self, pname: Pname) -> Option<Values> {
+        Some(Values::one(match pname.0 {
+            gl::DRAW_BUFFER => self.selected_draw_buffer(),
+            gl::READ_BUFFER => self.selected_read_buffer(),
+            gl::RED_BITS..=gl::ALPHA_BITS => self.draw_bits().color[(pname.0 - gl::RED_BITS) as usize],
+            gl::INDEX_BITS => self.draw_bits().index,
+            gl::DEPTH_BITS => self.draw_bits().depth,
+            gl::STENCIL_BITS => self.draw_bits().stencil,
+            gl::ACCUM_RED_BITS..=gl::ACCUM_ALPHA_BITS => self.draw_bits().accum,
+            gl::SAMPLE_BUFFERS => self.draw_bits().multisampled.into(),
+            gl::SAMPLES => u32::from(self.draw_bits().multisampled) * SAMPLES,
+            gl::INDEX_MODE => self.visual.indexed.into(),
+            gl::RGBA_MODE => (!self.visual.indexed).into(),
+            gl::RGBA_FLOAT_MODE_ARB => self.draws_floats().into(),
+            gl::DOUBLEBUFFER => self.visual.double_buffered.into(),
+            gl::STEREO | gl::AUX_BUFFERS => 0,
+            _ => return None,
+        }))
     }
 }

@@ -1,6 +1,19 @@
 //! The fixed-function state, in the groups by which draws notice changes.
 
+mod attribute_stacks;
+mod enable;
+mod fragments;
+mod get;
+mod hints;
+mod lighting;
+mod matrices;
+mod primitives;
+mod units;
+
+pub use attribute_stacks::{AttributeStack, AttributeStacks};
+
 use super::Tracked;
+use super::evaluators::Evaluation;
 use crate::geometry::*;
 use crate::raster::*;
 use std::sync::Arc;
@@ -13,6 +26,7 @@ pub struct State {
     pub projection: Tracked<Matrix>,
     pub texture_matrices: Tracked<[Matrix; TEXTURE_UNITS]>,
     pub color_matrix: Tracked<Matrix>,
+    pub matrix_stacks: matrices::MatrixStacks,
     pub transform: Tracked<Transform>,
     pub viewport: Tracked<Viewport>,
     pub lighting: Tracked<Lighting>,
@@ -32,6 +46,8 @@ pub struct State {
     pub depth: Tracked<DepthState>,
     pub color: Tracked<ColorState>,
     pub clear: ClearValues,
+    pub evaluation: Tracked<Evaluation>,
+    pub hints: hints::Hints,
     /// The counter of the active occlusion query.
     pub samples_passed: Tracked<Option<Arc<AtomicU64>>>,
 }
@@ -42,6 +58,17 @@ pub enum ClampMode {
     Never,
     Always,
     FixedOnly,
+}
+
+impl ClampMode {
+    fn applies(self, has_floats: impl FnOnce() -> bool) -> bool {
+        self == Self::Always || self == Self::FixedOnly && !has_floats()
+    }
+}
+
+/// Clamps to [0, 1]; NaN becomes 0.
+fn saturate(value: f64) -> f64 {
+    if value > 0.0 { value.min(1.0) } else { 0.0 }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
