@@ -41,13 +41,31 @@ fn offered(name: &str, owners: &str, command: &Command, row: &Row) -> String {
     let declarations = command.parameters.iter().map(declare).collect::<Vec<_>>().join(", ");
     let result = command.result.map(|result| format!(" -> {result}")).unwrap_or_default();
     let inside = row.has("inside") || row.has("vertex");
-    let boundary = if row.has("vertex") { "vertex_call" } else { "call" };
+    let (boundary, arguments) =
+        if row.has("vertex") { ("vertex_call", String::new()) } else { ("call", arguments(command)) };
     format!(
         "unsafe extern \"C\" fn {name}({declarations}){result} {{\n    \
          static COMMAND: Command = Command {{ name: \"{name}\", owners: {owners}, legal_in_primitive: {inside} }};\n    \
-         boundary::{boundary}(&COMMAND, |gl| {{\n{}    }})\n}}\n",
+         boundary::{boundary}(&COMMAND, {arguments}|gl| {{\n{}    }})\n}}\n",
         body(command, row)
     )
+}
+
+/// A closure that gives the signature and the arguments of a `diagnostics::Call`.
+fn arguments(command: &Command) -> String {
+    let kind = |p: &Parameter| match p.scalar {
+        _ if p.is_pointer || p.scalar == "usize" => 'p',
+        _ if p.is_topology => 't',
+        _ if p.is_enum => 'e',
+        _ if p.is_mask => 'x',
+        "f32" => 'f',
+        "f64" => 'd',
+        _ if ["param", "internalformat"].contains(&p.name.as_str()) => 'n',
+        _ => 'i',
+    };
+    let words: Vec<_> = command.parameters.iter().map(|p| format!("{}{}", kind(p), p.name)).collect();
+    let bits: Vec<_> = command.parameters.iter().map(|p| format!("r#{}.bits()", p.name)).collect();
+    format!("move || (\"{}\", [{}]), ", words.join(" "), bits.join(", "))
 }
 
 /// Copies what the pointers hold, then runs or lists the method.

@@ -11,15 +11,18 @@ struct Feature {
 
 type Owners<K> = BTreeMap<K, BTreeSet<String>>;
 
+#[derive(Default)]
 pub struct FeatureList {
     features: Vec<Feature>,
     token_owners: Owners<u32>,
     pub command_owners: Owners<String>,
+    /// The name under which each token is first brought.
+    pub token_names: BTreeMap<u32, String>,
 }
 
 impl FeatureList {
     pub fn parse(text: &str, registry: &Registry) -> Self {
-        let mut list = Self { features: Vec::new(), token_owners: Owners::new(), command_owners: Owners::new() };
+        let mut list = Self::default();
         for line in super::lines(&text.replace("\\\n", " ")) {
             let mut words = line.split_whitespace();
             let name = words.next().expect("lines are not empty");
@@ -33,6 +36,9 @@ impl FeatureList {
                     list.command_owners.entry(item.into()).or_default().insert(name.into());
                 } else if let Some(value) = registry.enums.get(item).copied().or_else(|| number(item)) {
                     list.token_owners.entry(value).or_default().insert(name.into());
+                    if item.starts_with("GL_") && !item.ends_with("_BIT") {
+                        list.token_names.entry(value).or_insert(item.into());
+                    }
                 }
             }
             list.features.push(Feature { name: name.into(), includes: includes.into_iter().map(Into::into).collect() });

@@ -9,13 +9,14 @@ mod table;
 use std::fs;
 
 /// Returns the generated files as (name, text).
-pub fn generate() -> [(&'static str, String); 5] {
+pub fn generate() -> [(&'static str, String); 6] {
     let registry = registry::Registry::parse();
     let features = features::FeatureList::parse(&read("src/api/features.txt"), &registry);
     let rows = table::read_rows("src/ffi/table");
     let extra_names = read("src/ffi/table/unregistered.list");
     [
         ("constants.rs", registry.constants()),
+        ("names.rs", registry.names(&features.token_names)),
         ("ferrogl.h", headers::ferrogl_h()),
         ("gl.h", headers::gl_h(&read("src/api/features.txt"))),
         ("features.rs", features.generate()),

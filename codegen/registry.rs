@@ -8,6 +8,8 @@ pub struct Parameter {
     /// The Rust type of the value, or of what the pointer points to.
     pub scalar: &'static str,
     pub is_enum: bool,
+    pub is_mask: bool,
+    pub is_topology: bool,
     pub is_pointer: bool,
     pub is_const: bool,
     pub length: Option<String>,
@@ -69,6 +71,22 @@ impl Registry {
         };
         self.enums.iter().map(constant).collect()
     }
+
+    /// The tables of `api::Name`. A value without a preferred name gets its shortest.
+    pub fn names(&self, preferred: &BTreeMap<u32, String>) -> String {
+        let mut candidates: Vec<_> = self.enums.iter().filter(|(name, _)| !name.contains("_BIT_")).collect();
+        candidates.sort_by_key(|(name, _)| std::cmp::Reverse(name.len()));
+        let others =
+            candidates.into_iter().filter(|(name, _)| !name.ends_with("_BIT")).map(|(name, value)| (value, name));
+        let mut names = BTreeMap::new();
+        names.extend(others.chain(preferred).filter(|(value, _)| (0x100..0x2_0000).contains(*value)));
+        let (mut text, mut ends) = (String::new(), Vec::new());
+        for (value, name) in names {
+            text += &name["GL_".len()..];
+            ends.push((value, text.len()));
+        }
+        format!("static NAMES: &str = {text:?};\nstatic ENDS: [(u32, u32); {}] = {ends:?};\n", ends.len())
+    }
 }
 
 pub fn number(text: &str) -> Option<u32> {
@@ -108,6 +126,8 @@ fn parameter(node: Node) -> Parameter {
         name: text_of("name").expect("a parameter has a name").into(),
         scalar: if stars > 1 { "usize" } else { rust_type(c_type) },
         is_enum: c_type == "GLenum",
+        is_mask: c_type == "GLbitfield",
+        is_topology: node.attribute("group") == Some("PrimitiveType"),
         is_pointer: stars > 0,
         is_const: decoration.trim_start().starts_with("const"),
         length: node.attribute("len").map(String::from),

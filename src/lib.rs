@@ -18,5 +18,7 @@ mod pixel;
 
 mod simd;
 
+mod diagnostics;
+
 #[forbid(unsafe_code)]
 mod api;

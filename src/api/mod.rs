@@ -2,6 +2,7 @@
 
 mod client;
 mod error;
+mod name;
 mod narrowing;
 mod params;
 mod profile;
@@ -13,6 +14,7 @@ mod values;
 pub use client::{Address, ClientMemory};
 pub use error::{ErrorCode, GlError, GlResult, notice};
 pub(crate) use error::{fail, require};
+pub use name::Name;
 pub use narrowing::ExtensionEdits;
 pub use params::{Component, Coords, Normalized, Params};
 pub use profile::{Command, Feature, Features, Profile, Version};

@@ -208,13 +208,13 @@ impl Context {
         let range = range_in(store.bytes.len(), offset, size)?;
         let has = |bits| flags & bits != 0;
         let known = READ_WRITE_BITS | WRITE_ONLY | gl::MAP_FLUSH_EXPLICIT_BIT;
-        require!(!has(!known), InvalidValue, "access {flags:#x} has unknown bits");
+        require!(!has(!known), InvalidValue, "access {flags:#010x} has unknown bits");
         require!(size > 0, InvalidOperation, "length is 0");
-        require!(has(READ_WRITE_BITS), InvalidOperation, "access {flags:#x} allows neither reading nor writing");
+        require!(has(READ_WRITE_BITS), InvalidOperation, "access {flags:#010x} allows neither reading nor writing");
         let discards = has(gl::MAP_READ_BIT) && has(WRITE_ONLY);
-        require!(!discards, InvalidOperation, "access {flags:#x} reads data that is invalidated or unsynchronized");
+        require!(!discards, InvalidOperation, "access {flags:#010x} reads data that is invalidated or unsynchronized");
         let flushes_nothing = has(gl::MAP_FLUSH_EXPLICIT_BIT) && !has(gl::MAP_WRITE_BIT);
-        require!(!flushes_nothing, InvalidOperation, "access {flags:#x} flushes explicitly, but does not write");
+        require!(!flushes_nothing, InvalidOperation, "access {flags:#010x} flushes explicitly, but does not write");
         store.map(range, flags)
     }
 

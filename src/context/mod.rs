@@ -2,8 +2,8 @@
 
 mod arrays;
 mod buffers;
+mod debug;
 mod draw;
-mod errors;
 mod evaluators;
 mod feedback;
 mod framebuffers;
@@ -18,10 +18,11 @@ mod tracked;
 
 pub use arrays::ArrayKind;
 use buffers::{Buffer, BufferTarget};
+pub use debug::DebugCallback;
 pub use evaluators::Dimensions;
 use names::Names;
-pub use strings::{RELEASE, VENDOR};
 pub use state::AttributeStack;
+pub use strings::{RELEASE, VENDOR};
 pub use surface::{Presenter, Side, Surface, Visual};
 use tracked::Tracked;
 
@@ -40,7 +41,8 @@ pub struct Context {
     client: &'static dyn ClientMemory,
     shared: Arc<ShareGroup>,
 
-    errors: errors::Errors,
+    errors: debug::Errors,
+    debug: debug::DebugOutput,
 
     state: state::State,
     arrays: arrays::Arrays,
@@ -61,6 +63,7 @@ impl Context {
     pub fn new(profile: Profile, visual: Visual, client: &'static dyn ClientMemory, shared: Arc<ShareGroup>) -> Self {
         Self {
             errors: Default::default(),
+            debug: Default::default(),
 
             state: Default::default(),
             arrays: Default::default(),

@@ -3,6 +3,7 @@
 use super::current;
 use crate::api::{Command, ErrorCode, GlError, GlResult, notice};
 use crate::context::Context;
+use crate::diagnostics::{self, Call};
 use crate::simd::DefaultFloatMode;
 use parking_lot::Mutex;
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -13,36 +14,72 @@ pub fn guard<R>(fallback: R, body: impl FnOnce() -> R) -> R {
     catch_unwind(AssertUnwindSafe(body)).unwrap_or(fallback)
 }
 
-/// Runs a GL command. Without a current context, or after an error, the result is zero.
+/// Runs a GL command. Without a current context, or after an error, the result is zero. `arguments` gives the
+/// signature and arguments of a `Call`, and runs only after an error.
 #[inline(always)]
-pub fn call<R: Default>(command: &'static Command, body: impl FnOnce(&mut Context) -> GlResult<R>) -> R {
+pub fn call<R: Default, const N: usize>(
+    command: &'static Command,
+    arguments: impl FnOnce() -> (&'static str, [u64; N]),
+    body: impl FnOnce(&mut Context) -> GlResult<R>,
+) -> R {
     let _mode = DefaultFloatMode::enter();
-    vertex_call(command, body)
+    run(command, body, |context, error| {
+        let (signature, arguments) = arguments();
+        record(context, Call { command: command.name, signature, arguments: &arguments }, error);
+    })
 }
 
-/// As `call`, for the per-vertex commands, which only copy their arguments and have no time to check the float mode.
+/// As `call`, for the per-vertex commands, which have no time to check the float mode or to keep their arguments.
 #[inline(always)]
 pub fn vertex_call<R: Default>(command: &'static Command, body: impl FnOnce(&mut Context) -> GlResult<R>) -> R {
-    let run = |context: &mut Context| {
+    run(command, body, |context, error| record(context, Call::named(command.name), error))
+}
+
+#[inline(always)]
+fn run<R: Default>(
+    command: &'static Command,
+    body: impl FnOnce(&mut Context) -> GlResult<R>,
+    report: impl FnOnce(&mut Context, GlError),
+) -> R {
+    let in_context = |context: &mut Context| {
         if !context.profile().offers(command) {
             refuse_in(context, command.name);
             return R::default();
         }
-        match catch_unwind(AssertUnwindSafe(|| body(context))) {
-            Ok(Ok(result)) => return result,
-            Ok(Err(error)) => context.record_error(command.name, error),
-            Err(panic) => record_panic(context, command.name, panic),
-        }
-        R::default()
+        catch_unwind(AssertUnwindSafe(|| body(context))).unwrap_or_else(|panic| Err(panic_error(panic))).unwrap_or_else(
+            |error| {
+                report(context, error);
+                R::default()
+            },
+        )
     };
-    current::with(run).unwrap_or_default()
+    current::with(in_context).unwrap_or_else(|| {
+        warn_of_no_context(command.name);
+        R::default()
+    })
 }
 
 /// The body of every entry point that is exported but not offered.
 #[inline(never)]
 pub fn refuse(name: &'static str) -> usize {
-    current::with(|context| refuse_in(context, name));
+    current::with(|context| refuse_in(context, name)).unwrap_or_else(|| warn_of_no_context(name));
     0
+}
+
+#[cold]
+#[inline(never)]
+fn record(context: &mut Context, call: Call, error: GlError) {
+    guard((), || context.record_failed_call(call, error));
+}
+
+#[cold]
+#[inline(never)]
+fn warn_of_no_context(name: &'static str) {
+    if diagnostics::explains() {
+        let when = if current::is_in_command() { "from inside a callback" } else { "with no current context" };
+        let message = || format!("warning: {name} does nothing when called {when}");
+        guard((), || diagnostics::explain(message(), message));
+    }
 }
 
 #[cold]
@@ -56,11 +93,11 @@ fn refuse_in(context: &mut Context, name: &'static str) {
             notice(format_args!("{name} {REASON}"));
         }
     }
-    context.record_error(name, GlError::new(ErrorCode::InvalidOperation, format_args!("the command {REASON}")));
+    record(context, Call::named(name), GlError::new(ErrorCode::InvalidOperation, format_args!("the command {REASON}")));
 }
 
 /// GL_OUT_OF_MEMORY is the one error after which GL's state may be undefined.
 #[cold]
-fn record_panic(context: &mut Context, name: &'static str, _panic: Box<dyn std::any::Any + Send>) {
-    context.record_error(name, GlError::new(ErrorCode::OutOfMemory, format_args!("internal error in ferrogl")));
+fn panic_error(_panic: Box<dyn std::any::Any + Send>) -> GlError {
+    GlError::new(ErrorCode::OutOfMemory, format_args!("internal error in ferrogl"))
 }

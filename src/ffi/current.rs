@@ -64,7 +64,8 @@ pub fn with<R>(body: impl FnOnce(&mut Context) -> R) -> Option<R> {
 
 pub fn is_current(context: &ContextHandle) -> bool {
     // SAFETY: a pointer in `BINDING` is a live box that only this thread uses.
-    unsafe { BINDING.get().as_ref() }.is_some_and(|binding| Arc::ptr_eq(ArcMutexGuard::mutex(&binding.context), context))
+    unsafe { BINDING.get().as_ref() }
+        .is_some_and(|binding| Arc::ptr_eq(ArcMutexGuard::mutex(&binding.context), context))
 }
 
 /// What `bind` was given, if the current context came from the interface that uses `T`.
@@ -109,6 +110,6 @@ pub fn release() {
     }
 }
 
-fn is_in_command() -> bool {
+pub fn is_in_command() -> bool {
     IDLE.get().is_null() && !BINDING.get().is_null()
 }

@@ -1,6 +1,7 @@
 //! C arguments become the types that the core's methods take.
 
 use crate::api::{Address, Component, Coords, GlResult, Normalized, Params, Profile, Token, fail, require};
+use crate::context::DebugCallback;
 
 pub trait Decode<Raw>: Sized {
     fn decode(raw: Raw, profile: &Profile, name: &str) -> GlResult<Self>;
@@ -15,6 +16,13 @@ impl<T: Token> Decode<u32> for T {
     #[inline]
     fn decode(raw: u32, profile: &Profile, name: &str) -> GlResult<Self> {
         <T as Token>::decode(raw, profile, name)
+    }
+}
+
+impl Decode<usize> for DebugCallback {
+    fn decode(raw: usize, _: &Profile, _: &str) -> GlResult<Self> {
+        // SAFETY: the C parameter is a GLDEBUGPROC, which is null or a function of this type.
+        Ok(unsafe { std::mem::transmute::<*const (), Self>(std::ptr::with_exposed_provenance(raw)) })
     }
 }
 

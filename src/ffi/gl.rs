@@ -18,6 +18,7 @@ mod generated {
     use super::EntryPoint;
     use crate::api::*;
     use crate::context::*;
+    use crate::diagnostics::Argument;
     use crate::ffi::boundary;
     use crate::ffi::decode::{decode, read_array, read_params};
     use crate::ffi::encode::{Encode, Outcome, write_result};

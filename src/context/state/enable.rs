@@ -115,11 +115,16 @@ impl Context {
         }
         self.state
             .set_flag(cap.0, on)
+            .or_else(|| self.untracked_flag(cap).map(|flag| *flag = on))
             // EXT_vertex_array has no glEnableClientState.
             .or_else(|| ArrayKind::from_token(cap.0).map(|kind| self.enable_array(kind, on)))
     }
 
-    pub(super) fn enabled(&self, cap: Pname) -> Option<bool> {
-        self.state.flag(cap.0).or_else(|| self.array_enabled(cap))
+    pub(super) fn enabled(&mut self, cap: Pname) -> Option<bool> {
+        self.state.flag(cap.0).or_else(|| self.untracked_flag(cap).copied()).or_else(|| self.array_enabled(cap))
+    }
+
+    fn untracked_flag(&mut self, cap: Pname) -> Option<&mut bool> {
+        self.debug.flag(cap)
     }
 }

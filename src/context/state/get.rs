@@ -11,30 +11,29 @@ const SUBPIXEL_BITS: u32 = 8;
 /// Advice only: larger draws cost no more per vertex.
 const PREFERRED_ELEMENTS: u32 = 1 << 20;
 
-/// Each part of the context answers for its own names.
-const SOURCES: &[fn(&Context, Pname) -> Option<Values>] = &[
-    Context::vertex_state,
-    Context::fragment_state,
-    Context::current_state,
-    |gl, pname| gl.enabled(pname).map(Values::one),
-    Context::limit,
-    Context::framebuffer_state,
-    Context::binding_state,
-    Context::array_state,
-    Context::feedback_state,
-    Context::evaluator_state,
-    Context::attribute_stack_state,
-    Context::hint_state,
-];
-
 impl Context {
     pub fn get(&mut self, name: u32) -> GlResult<Values> {
         let pname = self.pname(name)?;
-        SOURCES.iter().find_map(|source| source(self, pname)).map_or_else(|| pname.unknown(), Ok)
+        // Each part of the context answers for its own names.
+        self.vertex_state(pname)
+            .or_else(|| self.fragment_state(pname))
+            .or_else(|| self.current_state(pname))
+            .or_else(|| self.limit(pname))
+            .or_else(|| self.framebuffer_state(pname))
+            .or_else(|| self.binding_state(pname))
+            .or_else(|| self.array_state(pname))
+            .or_else(|| self.feedback_state(pname))
+            .or_else(|| self.evaluator_state(pname))
+            .or_else(|| self.attribute_stack_state(pname))
+            .or_else(|| self.hint_state(pname))
+            .or_else(|| self.debug_state(pname))
+            .or_else(|| self.enabled(pname).map(Values::one))
+            .map_or_else(|| pname.unknown(), Ok)
     }
 
     pub fn get_pointer(&mut self, pname: Pname) -> GlResult<Vec<usize>> {
-        let address = self.array_address(pname).or_else(|| self.feedback_address(pname));
+        let address =
+            self.array_address(pname).or_else(|| self.feedback_address(pname)).or_else(|| self.debug_address(pname));
         address.map_or_else(|| pname.unknown(), |address| Ok(vec![address.0]))
     }
 

@@ -1,0 +1,36 @@
+//! The error flag (OpenGL 1.5, section 2.5), and the messages for errors and likely mistakes.
+
+use super::output::{Header, Kind, Severity, Source};
+use crate::api::{ErrorCode, GlError, Name, Token, gl};
+use crate::context::Context;
+use crate::diagnostics::{self, Call, with_names};
+
+#[derive(Default)]
+pub struct Errors {
+    flag: Option<ErrorCode>,
+}
+
+impl Context {
+    #[cold]
+    pub fn record_error(&mut self, command: &'static str, error: GlError) {
+        self.record_failed_call(Call::named(command), error);
+    }
+
+    /// The first error stays until glGetError reads it.
+    #[cold]
+    #[inline(never)]
+    pub fn record_failed_call(&mut self, call: Call, error: GlError) {
+        self.errors.flag.get_or_insert(error.code());
+        let code = Name(error.code().token());
+        let message = || format!("{code} in {call}: {}", with_names(error.reason()));
+        if diagnostics::explains() {
+            diagnostics::explain(format!("{code} in {}", call.command), message);
+        }
+        self.debug
+            .send(Header { source: Source::Api, kind: Kind::Error, id: code.0, severity: Severity::High }, message);
+    }
+
+    pub fn take_error(&mut self) -> u32 {
+        self.errors.flag.take().map_or(gl::NO_ERROR, Token::token)
+    }
+}

@@ -1,0 +1,52 @@
+//! Object labels (KHR_debug).
+
+use crate::api::{Address, GlResult, fail, token_enum};
+use crate::context::Context;
+
+/// With the terminator.
+pub const MAX_LABEL_LENGTH: usize = 256;
+
+token_enum! {
+    pub enum ObjectKind {
+        Buffer = BUFFER,
+        Query = QUERY,
+        VertexArray = VERTEX_ARRAY,
+    }
+}
+
+impl Context {
+    fn with_label<R>(&mut self, kind: ObjectKind, name: u32, action: impl FnOnce(&mut Box<[u8]>) -> R) -> GlResult<R> {
+        let result = match kind {
+            ObjectKind::Buffer => self.shared.buffers.lock().label(name).map(action),
+            ObjectKind::Query => self.queries.objects.label(name).map(action),
+            ObjectKind::VertexArray => self.arrays.objects.label(name).map(action),
+        };
+        result.map_or_else(|| fail!(InvalidValue, "{name} is not the name of such an object"), Ok)
+    }
+
+    pub fn object_label(&mut self, kind: ObjectKind, name: u32, length: i32, text: Address) -> GlResult {
+        let text = if text.is_null() { Vec::new() } else { self.read_text(length, text, MAX_LABEL_LENGTH)? };
+        self.with_label(kind, name, |label| *label = text.into())
+    }
+
+    pub fn get_object_label(
+        &mut self,
+        kind: ObjectKind,
+        name: u32,
+        room: usize,
+        length: Address,
+        text: Address,
+    ) -> GlResult {
+        let mut label = self.with_label(kind, name, |label| label.to_vec())?;
+        if !text.is_null() && room > 0 {
+            label.truncate(room - 1);
+            self.client.write(text, &[&label[..], &[0]].concat())?;
+        }
+        if length.is_null() { Ok(()) } else { self.client.write(length, &[label.len() as i32]) }
+    }
+
+    /// Only sync objects are named by pointers, and no context has those.
+    pub fn pointer_label(&mut self, pointer: Address, _text: Address) -> GlResult {
+        fail!(InvalidValue, "{:#010x} is not a sync object", pointer.0)
+    }
+}

@@ -1,0 +1,8 @@
+//! Errors, and the means of finding their causes.
+
+mod errors;
+mod labels;
+mod output;
+
+pub use errors::Errors;
+pub use output::{DebugCallback, DebugOutput};
