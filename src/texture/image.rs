@@ -17,6 +17,20 @@ impl Extent {
     pub const fn new(width: u32, height: u32, depth: u32) -> Self {
         Self { width, height, depth }
     }
+
+    pub const fn sizes(self) -> [u32; 3] {
+        [self.width, self.height, self.depth]
+    }
+
+    pub const fn is_empty(self) -> bool {
+        self.width == 0 || self.height == 0 || self.depth == 0
+    }
+}
+
+impl From<[u32; 3]> for Extent {
+    fn from([width, height, depth]: [u32; 3]) -> Self {
+        Self { width, height, depth }
+    }
 }
 
 /// Rows are tightly packed, bottom row first. A texture's border is part of its extent.
@@ -30,7 +44,7 @@ pub struct Image {
 impl Image {
     /// An image whose bytes are all zero. Readers take alpha as 1 where the base format has none.
     pub fn new(format: TexelFormat, extent: Extent) -> GlResult<Self> {
-        let sizes = [extent.width, extent.height, extent.depth];
+        let sizes = extent.sizes();
         match sizes.iter().try_fold(format.storage.bytes(), |bytes, &size| bytes.checked_mul(size as usize)) {
             Some(length) => Ok(Self { format, extent, bytes: Bytes::zeroed(length)? }),
             None => fail!(OutOfMemory, "an image of {sizes:?} texels does not fit in the address space"),
