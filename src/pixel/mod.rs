@@ -1,17 +1,35 @@
 //! Pixel formats, and the one path by which pixels are unpacked, transformed and packed.
 
 mod bytes;
+mod convert;
+mod convolution;
 pub mod es;
+mod fast;
+mod imaging;
 mod internal;
 mod internal_table;
+mod kernels;
+mod layout;
 mod numbers;
+mod pack;
+mod pipeline;
 mod storage;
 mod store;
 mod texel;
+mod transfer;
+mod unpack;
+mod view;
 
 pub use bytes::Bytes;
+pub use convert::convert;
+pub use convolution::{Convolution, Filter, blank};
+pub use imaging::{ColorTable, Histogram, Minmax, TableFormat};
 pub use internal::{InternalFormat, Packing, S3tc};
+pub use layout::{DataType, Element, Format, Kind, Layout};
 pub use numbers::{SRGB_TO_LINEAR, linear_to_srgb};
+pub use pipeline::{Pipeline, Stage};
 pub use storage::{Base, Bits, Numeric, Storage, TexelFormat};
 pub use store::PixelStore;
 pub use texel::Rgba;
+pub use transfer::{BorderMode, FilterModes, FilterName, MapName, ScaleBias, TableName, Transfer, UNIT_RANGE};
+pub use view::{Destination, Encoding, Grid, Source, View};
