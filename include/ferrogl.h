@@ -13,65 +13,39 @@
 #define GL_ARGB_I3D 0x1A3D0
 #endif
 
-/*
- Flag: a back buffer as well as the front one.
- */
+// Flag: a back buffer as well as the front one.
 #define FERROGL_DOUBLE_BUFFER 1
 
-/*
- Flag: four samples a pixel.
- */
+// Flag: four samples a pixel.
 #define FERROGL_MULTISAMPLE 2
 
-/*
- Flag: 8-bit colour indices instead of RGBA. A frame shows an index as that level of grey.
- */
+// Flag: 8-bit colour indices instead of RGBA. A frame shows an index as that level of grey.
 #define FERROGL_COLOR_INDEX 4
 
-/*
- Flag: no alpha in the colour buffer, so saved pictures are opaque.
- */
+// Flag: no alpha in the colour buffer, so saved pictures are opaque.
 #define FERROGL_NO_ALPHA 8
 
-/*
- Flag: no depth buffer.
- */
+// Flag: no depth buffer.
 #define FERROGL_NO_DEPTH 16
 
-/*
- Flag: no stencil buffer.
- */
+// Flag: no stencil buffer.
 #define FERROGL_NO_STENCIL 32
 
-/*
- Flag: no accumulation buffer.
- */
+// Flag: no accumulation buffer.
 #define FERROGL_NO_ACCUM 64
 
-/*
- A GL context together with the frame that it draws to.
- */
+// A GL context together with the frame that it draws to.
 typedef struct FerroglContext FerroglContext;
 
-/*
- All zeros give a single-buffered RGBA frame with depth, stencil and accumulation buffers.
- */
+// All zeros give a single-buffered RGBA frame with depth, stencil and accumulation buffers.
 typedef struct FerroglOptions {
-  /*
-   Any of the flags above.
-   */
+  // Any of the flags above.
   uint32_t flags;
-  /*
-   "1.0" to "1.5", or "es3.0". NULL: FERROGL_VERSION, or else the highest desktop version.
-   */
+  // "1.0" to "1.5", or "es3.0". NULL: FERROGL_VERSION, or else the highest desktop version.
   const char *version;
-  /*
-   Changes to the version's extensions, such as "-all +GL_EXT_abgr". NULL: FERROGL_EXTENSIONS.
-   */
+  // Changes to the version's extensions, such as "-all +GL_EXT_abgr". NULL: FERROGL_EXTENSIONS.
   const char *extensions;
-  /*
-   A context to share textures, display lists and buffer objects with, or NULL.
-   */
+  // A context to share textures, display lists and buffer objects with, or NULL.
   struct FerroglContext *share;
 } FerroglOptions;
 
@@ -79,69 +53,47 @@ typedef struct FerroglOptions {
 extern "C" {
 #endif // __cplusplus
 
-/*
- Creates a context whose frame is 1 to 16384 pixels each way. `options` may be NULL. Returns NULL on failure.
- */
+// Creates a context whose frame is 1 to 16384 pixels each way. `options` may be NULL. Returns NULL on failure.
 struct FerroglContext *ferrogl_create_context(int width, int height, const struct FerroglOptions *options);
 
-/*
- Destroys a context, and releases it first if it is current in this thread. One that is current in another thread
- goes on working there until it is released. NULL is ignored.
- */
+// Destroys a context, and releases it first if it is current in this thread. One that is current in another thread
+// goes on working there until it is released. NULL is ignored.
 void ferrogl_destroy_context(struct FerroglContext *context);
 
-/*
- Directs this thread's GL calls to `context`, or to none if it is NULL. Fails if it is current in another thread.
- */
+// Directs this thread's GL calls to `context`, or to none if it is NULL. Fails if it is current in another thread.
 bool ferrogl_make_current(struct FerroglContext *context);
 
-/*
- The context that `ferrogl_make_current` made current in this thread, or NULL.
- */
+// The context that `ferrogl_make_current` made current in this thread, or NULL.
 struct FerroglContext *ferrogl_get_current_context(void);
 
-/*
- Gives the frame a new size, which sets all its buffers to zero. The viewport and the scissor box stay as they are.
- */
+// Gives the frame a new size, which sets all its buffers to zero. The viewport and the scissor box stay as they are.
 bool ferrogl_resize(struct FerroglContext *context, int width, int height);
 
-/*
- Gives the frame's size. Either pointer may be NULL.
- */
+// Gives the frame's size. Either pointer may be NULL.
 bool ferrogl_get_size(struct FerroglContext *context, int *width, int *height);
 
-/*
- Ends a frame. The back buffer, if there is one, is copied to the front and keeps its contents.
- */
+// Ends a frame. The back buffer, if there is one, is copied to the front and keeps its contents.
 bool ferrogl_swap_buffers(struct FerroglContext *context);
 
-/*
- Copies the frame (the back buffer, if there is one) as RGBA bytes, top row first, whatever the GL state is.
- `size` is the room at `rgba`: at least 4 * width * height.
- */
+// Copies the frame (the back buffer, if there is one) as RGBA bytes, top row first, whatever the GL state is.
+// `size` is the room at `rgba`: at least 4 * width * height.
 bool ferrogl_read_frame(struct FerroglContext *context, void *rgba, size_t size);
 
-/*
- Saves the frame as an 8-bit PNG, with alpha if the frame has it.
- */
+// Saves the frame as an 8-bit PNG, with alpha if the frame has it.
 bool ferrogl_save_png(struct FerroglContext *context, const char *file);
 
-/*
- Compares the frame with the PNG `golden_file`. Returns how many pixels have a component that is more than
- `tolerance` (0 to 255) away, or -1 if the file cannot be read or has another size. Alpha counts if the PNG has it.
-
- When pixels differ, `ferrogl_last_error` describes the worst, and `difference_file`, unless it is NULL, gets the
- golden image, the frame and their difference side by side. With FERROGL_UPDATE_GOLDEN=1 in the environment, a
- golden image that is missing or does not match is replaced by the frame, and the result is 0.
- */
+// Compares the frame with the PNG `golden_file`. Returns how many pixels have a component that is more than
+// `tolerance` (0 to 255) away, or -1 if the file cannot be read or has another size. Alpha counts if the PNG has it.
+//
+// When pixels differ, `ferrogl_last_error` describes the worst, and `difference_file`, unless it is NULL, gets the
+// golden image, the frame and their difference side by side. With FERROGL_UPDATE_GOLDEN=1 in the environment, a
+// golden image that is missing or does not match is replaced by the frame, and the result is 0.
 int ferrogl_compare_png(struct FerroglContext *context,
                         const char *golden_file,
                         int tolerance,
                         const char *difference_file);
 
-/*
- Why this thread's last failed ferrogl_ call failed. The string lasts until the next one fails.
- */
+// Why this thread's last failed ferrogl_ call failed. The string lasts until the next one fails.
 const char *ferrogl_last_error(void);
 
 #ifdef __cplusplus

@@ -89,6 +89,11 @@ impl Params {
         libm::round(self.values[0]) as i32
     }
 
+    /// Four integers, signed or not, as their bits.
+    pub fn words(&self) -> [u32; 4] {
+        self.values.map(|value| value as i64 as u32)
+    }
+
     pub fn boolean(&self) -> bool {
         self.values[0] != 0.0
     }

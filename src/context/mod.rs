@@ -9,10 +9,12 @@ mod feedback;
 mod framebuffers;
 mod lists;
 mod names;
+mod pixels;
 mod queries;
 mod state;
 mod strings;
 mod surface;
+mod textures;
 mod tokens;
 mod tracked;
 
@@ -21,9 +23,11 @@ use buffers::{Buffer, BufferTarget};
 pub use debug::DebugCallback;
 pub use evaluators::Dimensions;
 use names::Names;
+pub use pixels::{Entries, Purpose};
 pub use state::AttributeStack;
 pub use strings::{RELEASE, VENDOR};
 pub use surface::{Presenter, Side, Surface, Visual};
+pub use textures::{Place, is_proxy_target};
 use tracked::Tracked;
 
 use crate::api::{ClientMemory, Profile};
@@ -33,6 +37,7 @@ use std::sync::Arc;
 #[derive(Default)]
 pub struct ShareGroup {
     buffers: parking_lot::Mutex<Names<Buffer>>,
+    textures: textures::SharedTextures,
 }
 
 pub struct Context {
@@ -54,6 +59,9 @@ pub struct Context {
 
     framebuffers: framebuffers::Framebuffers,
 
+    textures: textures::Textures,
+    pixels: pixels::Pixels,
+
     drawing: draw::Drawing,
 
     lists: lists::Lists,
@@ -74,6 +82,9 @@ impl Context {
             queries: Default::default(),
 
             framebuffers: framebuffers::Framebuffers::new(visual),
+
+            textures: Default::default(),
+            pixels: Default::default(),
 
             drawing: Default::default(),
 

@@ -1,5 +1,6 @@
 //! The combinations of internal format, format and type that OpenGL ES accepts (ES 3.0, tables 3.2, 3.3 and 3.13).
 
+use super::{Base, DataType, Encoding, Format, InternalFormat, Layout, Numeric, Storage, TexelFormat};
 use crate::api::gl::*;
 
 const RENDERABLE: bool = true;
@@ -87,4 +88,30 @@ pub fn combines(internal: u32, format: u32, data_type: u32) -> bool {
 
 pub fn is_renderable(internal: u32) -> bool {
     COMBINATIONS.iter().any(|row| row.0 == internal && row.3)
+}
+
+/// The layouts in which glReadPixels returns a colour buffer (section 4.3.2).
+pub fn reads(buffer: Encoding, layout: Layout) -> bool {
+    let (Encoding::Texels(format) | Encoding::Isolated(format)) = buffer else { return false };
+    match (format.storage.numeric(), layout.format, layout.data_type) {
+        (Numeric::Unorm, Format::Rgba, DataType::U8) => true,
+        (Numeric::Uint, Format::RgbaInteger, DataType::U32) | (Numeric::Int, Format::RgbaInteger, DataType::I32) => {
+            true
+        }
+        // GL_RGB10_A2 is the one renderable format with this storage.
+        (_, Format::Rgba, DataType::P2101010Rev) => format.storage == Storage::Rgba16,
+        _ => false,
+    }
+}
+
+/// Whether glCopyTex*Image can fill a texture from a buffer (section 3.8.5).
+pub fn copies(buffer: TexelFormat, texture: InternalFormat) -> bool {
+    let needs = |base: Base| match base {
+        Base::Luminance => [true, false, false, false],
+        Base::LuminanceAlpha => [true, false, false, true],
+        _ => base.expand([true; 4], false, false),
+    };
+    let has_components = needs(texture.texel.base).iter().zip(needs(buffer.base)).all(|(&needed, has)| has || !needed);
+    let storage = if buffer.storage == Storage::Bgra8 { Storage::Rgba8 } else { buffer.storage };
+    texture.texel.base.is_color() && has_components && storage == texture.texel.storage
 }

@@ -1,14 +1,7 @@
 //! Internal formats, as programs name them for textures and renderbuffers.
 
-use super::{Base, Numeric, Storage, TexelFormat, es, internal_table};
+use super::{Base, Kind, Numeric, S3tc, Storage, TexelFormat, es, internal_table};
 use crate::api::{Feature, Profile, gl};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum S3tc {
-    Dxt1,
-    Dxt3,
-    Dxt5,
-}
 
 /// What a texture keeps besides the texels that are sampled.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -44,6 +37,20 @@ impl InternalFormat {
             }
         };
         offered.then_some(format)
+    }
+
+    /// One of the formats of OpenGL 1.1, whatever the context has.
+    pub fn legacy(token: u32) -> Option<Self> {
+        let (format, feature) = internal_table::row(token)?;
+        matches!(feature, Feature::VERSION_1_0 | Feature::EXT_texture).then_some(format)
+    }
+
+    /// The kind of pixel group that its images are loaded from.
+    pub fn kind(self) -> Kind {
+        match self.packing {
+            Packing::Indices(_) => Kind::ColorIndex,
+            _ => Kind::of(self.texel.storage, self.texel.base),
+        }
     }
 
     pub fn is_component_count(self) -> bool {

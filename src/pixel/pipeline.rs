@@ -108,6 +108,11 @@ impl<'a> Pipeline<'a> {
         pipeline
     }
 
+    /// What happens to a table or a filter as it is loaded.
+    pub fn loading(transfer: &'a Transfer, scale_bias: &'a ScaleBias) -> Self {
+        Self { transfer: Some(transfer), stages: vec![Stage::ScaleBias(scale_bias)], ..Self::default() }
+    }
+
     #[inline]
     fn add(&mut self, stage: Option<Stage<'a>>) {
         if let Some(stage) = stage {

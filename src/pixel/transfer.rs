@@ -145,6 +145,11 @@ impl Default for Transfer {
 }
 
 impl Transfer {
+    /// Whether colours end in a sink.
+    pub fn may_discard(&self) -> bool {
+        self.modes.enabled.histogram && self.histogram.sink || self.modes.enabled.minmax && self.minmax.sink
+    }
+
     /// Indices have 32 bits, and none to the right of the binary point.
     pub(super) fn shift_index(&self, index: f64) -> u32 {
         let (index, shift) = (index as i64 as u32, self.modes.index_shift);

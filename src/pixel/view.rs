@@ -117,6 +117,12 @@ pub struct View<Memory> {
 pub type Source<'a> = View<&'a [u8]>;
 pub type Destination<'a> = View<&'a mut [u8]>;
 
+impl Destination<'_> {
+    pub fn reborrow(&mut self) -> Destination<'_> {
+        View { bytes: self.bytes, encoding: self.encoding, grid: self.grid, size: self.size }
+    }
+}
+
 impl<Memory> View<Memory> {
     /// Rows that follow each other with no gap.
     pub fn tight(bytes: Memory, encoding: Encoding, size: [u32; 3]) -> Self {

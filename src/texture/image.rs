@@ -1,7 +1,7 @@
 //! A block of texels, and the way that contexts and the renderer share one.
 
 use crate::api::{GlResult, fail};
-use crate::pixel::{Bytes, TexelFormat};
+use crate::pixel::{Bytes, Destination, Encoding, Source, TexelFormat, View};
 use parking_lot::{ArcMutexGuard, Mutex, RawMutex};
 use std::sync::Arc;
 
@@ -70,6 +70,14 @@ impl Image {
 
     pub fn bytes_mut(&mut self) -> &mut [u8] {
         &mut self.bytes
+    }
+
+    pub fn source(&self) -> Source<'_> {
+        View::tight(&self.bytes, Encoding::Texels(self.format), self.extent.sizes())
+    }
+
+    pub fn destination(&mut self) -> Destination<'_> {
+        View::tight(&mut self.bytes, Encoding::Texels(self.format), self.extent.sizes())
     }
 
     pub fn row_bytes(&self) -> usize {

@@ -1,9 +1,12 @@
 //! Images, and textures as stacks of them.
 
 mod image;
+mod level;
+mod mipmap;
 mod object;
 mod sampler;
 
 pub use image::{Extent, Image, ImageLock, SharedImage};
-pub use object::{Contents, Incomplete, Level, LevelLayout, MAX_ARRAY_LAYERS, MAX_LEVELS, Parameters, Texture};
+pub use level::{Level, LevelLayout, MAX_IMAGE_BYTES, Region};
+pub use object::{Contents, Incomplete, MAX_ARRAY_LAYERS, Parameters, Texture};
 pub use sampler::{Compare, Filter, Sampled, Sampler, Shape, Wrap};

@@ -1,7 +1,8 @@
 //! Texture objects: their parameters, their levels, and when those make a complete texture.
 
-use super::{Compare, Extent, Filter, Sampled, Sampler, Shape, SharedImage, Wrap};
-use crate::pixel::{Base, Bytes, InternalFormat};
+use super::{Compare, Extent, Filter, Level, LevelLayout, Sampled, Sampler, Shape, SharedImage, Wrap};
+use crate::api::GlResult;
+use crate::pixel::{Base, ColorTable, InternalFormat};
 use parking_lot::{Mutex, MutexGuard};
 use std::fmt;
 use std::sync::Arc;
@@ -62,6 +63,8 @@ pub struct Parameters {
     pub max_level: u32,
     pub generate_mipmap: bool,
     pub priority: f32,
+    /// The border colour as glTexParameterI* gave it.
+    pub border_integers: [u32; 4],
 }
 
 impl Parameters {
@@ -88,25 +91,9 @@ impl Parameters {
             max_level: 1000,
             generate_mipmap: false,
             priority: 1.0,
+            border_integers: [0; 4],
         }
     }
-}
-
-/// All that a proxy knows of an image.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct LevelLayout {
-    pub format: InternalFormat,
-    /// With the border. The layers of a 1D array are its rows.
-    pub extent: Extent,
-    pub border: u32,
-}
-
-#[derive(Debug)]
-pub struct Level {
-    pub layout: LevelLayout,
-    pub image: SharedImage,
-    /// The S3TC blocks or 16-bit palette indices that `image` was decoded from; otherwise empty.
-    pub packed: Bytes,
 }
 
 /// Why a texture cannot be sampled.
@@ -134,6 +121,8 @@ pub struct Contents {
     pub parameters: Parameters,
     /// The number of levels that glTexStorage fixed.
     pub immutable_levels: Option<u32>,
+    /// Without entries, it acts as one white entry.
+    pub palette: ColorTable,
     /// Each level's faces in turn.
     levels: Vec<Option<Level>>,
     sampled: Option<Result<Arc<Sampled>, Incomplete>>,
@@ -148,13 +137,20 @@ impl Contents {
         self.levels.get(self.slot(face, level))?.as_ref()
     }
 
-    pub fn level_mut(&mut self, face: usize, level: u32) -> Option<&mut Level> {
+    /// With the palette, which a write needs.
+    pub fn level_mut(&mut self, face: usize, level: u32) -> Option<(&mut Level, &ColorTable)> {
         let slot = self.slot(face, level);
-        self.levels.get_mut(slot)?.as_mut()
+        Some((self.levels.get_mut(slot)?.as_mut()?, &self.palette))
     }
 
-    pub fn levels_mut(&mut self) -> impl Iterator<Item = &mut Level> {
-        self.levels.iter_mut().flatten()
+    pub(super) fn take_level_if(&mut self, face: usize, level: u32, test: impl Fn(&Level) -> bool) -> Option<Level> {
+        let slot = self.slot(face, level);
+        self.levels.get_mut(slot)?.take_if(|level| test(level))
+    }
+
+    pub fn set_palette(&mut self, palette: ColorTable) -> GlResult {
+        self.palette = palette;
+        self.levels.iter_mut().flatten().try_for_each(|level| level.repaint(&self.palette))
     }
 
     pub fn set_level(&mut self, face: usize, level: u32, image: Level) {
@@ -186,9 +182,7 @@ impl Contents {
     pub fn base_layout(&self) -> Result<LevelLayout, Incomplete> {
         let level = self.level_range().0;
         let layout = self.level(0, level).ok_or(Incomplete::Missing { level })?.layout;
-        if layout.extent.sizes()[..self.shape.filtered_axes()].contains(&(2 * layout.border))
-            || layout.extent.is_empty()
-        {
+        if !layout.has_interior(self.shape) {
             return Err(Incomplete::Missing { level });
         }
         (0..self.shape.faces()).try_for_each(|face| self.matching(face, level, layout).map(drop))?;
@@ -236,14 +230,23 @@ pub struct Texture {
     shape: Shape,
     /// Once it has been attached to a framebuffer, draws may write to it at any time, so no snapshot is kept.
     attached: AtomicBool,
+    /// Other contexts may still have it bound, under a name that now means something else.
+    deleted: AtomicBool,
     contents: Mutex<Contents>,
 }
 
 impl Texture {
     pub fn new(name: u32, shape: Shape) -> Arc<Self> {
         let parameters = Parameters::initial(shape);
-        let contents = Contents { shape, parameters, immutable_levels: None, levels: Vec::new(), sampled: None };
-        Arc::new(Self { name, shape, attached: AtomicBool::new(false), contents: Mutex::new(contents) })
+        let contents = Contents {
+            shape,
+            parameters,
+            immutable_levels: None,
+            palette: ColorTable::default(),
+            levels: Vec::new(),
+            sampled: None,
+        };
+        Arc::new(Self { name, shape, attached: false.into(), deleted: false.into(), contents: Mutex::new(contents) })
     }
 
     pub fn name(&self) -> u32 {
@@ -256,6 +259,14 @@ impl Texture {
 
     pub fn was_attached(&self) -> bool {
         self.attached.load(Relaxed)
+    }
+
+    pub fn is_deleted(&self) -> bool {
+        self.deleted.load(Relaxed)
+    }
+
+    pub fn mark_deleted(&self) {
+        self.deleted.store(true, Relaxed);
     }
 
     /// For reading.

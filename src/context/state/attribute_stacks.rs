@@ -61,12 +61,14 @@ const SERVER_GROUPS: &[Group] = &[
     (gl::DEPTH_BUFFER_BIT, members!(depth)),
     (gl::DEPTH_BUFFER_BIT, values!(state.clear.depth)),
     (gl::ENABLE_BIT, save_flags),
+    (gl::ENABLE_BIT, values!(pixels.transfer.modes.enabled)),
     (gl::EVAL_BIT, members!(evaluation)),
     (gl::FOG_BIT, members!(fog)),
     (gl::HINT_BIT, values!(state.hints)),
     (gl::LIGHTING_BIT, save_lighting),
     (gl::LINE_BIT, members!(line)),
     (gl::MULTISAMPLE_BIT, members!(multisample)),
+    (gl::PIXEL_MODE_BIT, values!(pixels.transfer.modes)),
     (gl::PIXEL_MODE_BIT, save_read_buffer),
     (gl::POINT_BIT, members!(point)),
     (gl::POINT_BIT, save_coord_replace),
@@ -76,6 +78,7 @@ const SERVER_GROUPS: &[Group] = &[
     (gl::STENCIL_BUFFER_BIT, members!(stencil)),
     (gl::STENCIL_BUFFER_BIT, values!(state.clear.stencil)),
     (gl::TEXTURE_BIT, save_units),
+    (gl::TEXTURE_BIT, save_textures),
     (gl::TRANSFORM_BIT, members!(transform)),
     (gl::TRANSFORM_BIT, values!(state.matrix_stacks.mode)),
     (gl::VIEWPORT_BIT, members!(viewport)),
@@ -84,6 +87,7 @@ const SERVER_GROUPS: &[Group] = &[
 ];
 
 const CLIENT_GROUPS: &[Group] = &[
+    (gl::CLIENT_PIXEL_STORE_BIT, values!(pixels.stores)),
     (gl::CLIENT_PIXEL_STORE_BIT, |gl| save_binding(gl, BufferTarget::PixelPack)),
     (gl::CLIENT_PIXEL_STORE_BIT, |gl| save_binding(gl, BufferTarget::PixelUnpack)),
     (gl::CLIENT_VERTEX_ARRAY_BIT, |gl| save_binding(gl, BufferTarget::Array)),
@@ -151,6 +155,11 @@ fn save_units(gl: &mut Context) -> Restore {
         gl.state.units.assign(units);
         gl.state.active_unit = active_unit;
     })
+}
+
+fn save_textures(gl: &mut Context) -> Restore {
+    let textures = gl.save_textures();
+    restore(move |gl| gl.restore_textures(&textures))
 }
 
 fn save_current(gl: &mut Context) -> Restore {

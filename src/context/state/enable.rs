@@ -125,6 +125,6 @@ impl Context {
     }
 
     fn untracked_flag(&mut self, cap: Pname) -> Option<&mut bool> {
-        self.debug.flag(cap)
+        self.debug.flag(cap).or_else(|| self.pixels.flag(cap))
     }
 }

@@ -21,6 +21,8 @@ impl Context {
             .or_else(|| self.limit(pname))
             .or_else(|| self.framebuffer_state(pname))
             .or_else(|| self.binding_state(pname))
+            .or_else(|| self.texture_state(pname))
+            .or_else(|| self.pixel_state(pname))
             .or_else(|| self.array_state(pname))
             .or_else(|| self.feedback_state(pname))
             .or_else(|| self.evaluator_state(pname))

@@ -1,0 +1,83 @@
+//! Images that the program has compressed itself (OpenGL 1.5, section 3.8.3).
+
+use super::images::region_in;
+use super::target::Place;
+use crate::api::{Address, Feature, GlResult, fail, gl, require};
+use crate::context::Context;
+use crate::context::pixels::{ClientImage, unsigned};
+use crate::pixel::{DataType, InternalFormat, Packing, S3tc};
+use crate::texture::Region;
+
+fn check_length(codec: S3tc, size: [u32; 3], data: &ClientImage) -> GlResult {
+    let (given, needed) = (data.size()?[0] as usize, codec.image_bytes(size));
+    require!(given == needed, InvalidValue, "imageSize {given} is not the {needed} bytes that these blocks take");
+    Ok(())
+}
+
+impl Context {
+    /// The formats that suit any colour image. EXT_texture_sRGB keeps its own out of the list.
+    pub(super) fn compressed_formats(&self) -> std::ops::Range<u32> {
+        let count = if self.profile.has(Feature::EXT_texture_compression_s3tc) { 4 } else { 0 };
+        gl::COMPRESSED_RGB_S3TC_DXT1_EXT..gl::COMPRESSED_RGB_S3TC_DXT1_EXT + count
+    }
+
+    fn block_format(&self, token: u32) -> GlResult<(InternalFormat, S3tc)> {
+        match self.texture_format(token) {
+            Some(format @ InternalFormat { packing: Packing::Blocks(codec), .. }) => Ok((format, codec)),
+            _ => fail!(InvalidEnum, "{token:#06x} is not a specific compressed format"),
+        }
+    }
+
+    pub fn compressed_tex_image(
+        &mut self,
+        place: Place,
+        token: u32,
+        size: [i32; 3],
+        border: i32,
+        data: &ClientImage,
+    ) -> GlResult {
+        let (name, (format, codec)) = (place.image_or_proxy(&self.profile)?, self.block_format(token)?);
+        let layout = self.check_layout(name, format, unsigned(size)?, border)?;
+        check_length(codec, layout.extent.sizes(), data)?;
+        if !self.admit_layout(name, layout)? {
+            return Ok(());
+        }
+        self.with_unpacked(data, self.client_layout(data)?, |gl, input| {
+            gl.replace_level((name, layout), input.is_whole(), |_, level, _| match input.parts[0] {
+                Some(blocks) => level.write_blocks(Region::all(layout.extent), codec, blocks.bytes),
+                None => Ok(()),
+            })
+        })
+    }
+
+    pub fn compressed_tex_sub_image(
+        &mut self,
+        place: Place,
+        offset: [i32; 3],
+        size: [i32; 3],
+        token: u32,
+        data: &ClientImage,
+    ) -> GlResult {
+        let (name, (format, codec)) = (place.image(&self.profile)?, self.block_format(token)?);
+        let (size, layout) = (unsigned(size)?, self.existing_layout(name)?);
+        require!(format == layout.format, InvalidOperation, "format {token:#06x} is not that of the image");
+        check_length(codec, size, data)?;
+        let region = region_in(name.shape, layout, offset, size)?;
+        self.with_unpacked(data, self.client_layout(data)?, |gl, input| match input.parts[0] {
+            Some(blocks) => {
+                gl.update_level((name, layout), |_, level, _| level.write_blocks(region, codec, blocks.bytes))
+            }
+            None => Ok(()),
+        })
+    }
+
+    pub fn get_compressed_tex_image(&mut self, place: Place, blocks: Address) -> GlResult {
+        let name = place.image(&self.profile)?;
+        match self.bound_texture(name.shape).contents().level(name.face, name.level) {
+            Some(level) if matches!(level.layout.format.packing, Packing::Blocks(_)) => {
+                self.pack_numbers(DataType::U8, level.blocks(), blocks)
+            }
+            _ => fail!(InvalidOperation, "level {} is not a compressed image", name.level),
+        }
+    }
+}

@@ -1,0 +1,197 @@
+//! Texture objects and their bindings (OpenGL 1.5, section 3.8.12).
+
+mod compressed;
+mod define;
+mod images;
+mod parameters;
+mod queries;
+mod target;
+
+pub(super) use target::proxy_shape;
+pub use target::{Place, is_proxy_target};
+
+use super::{Context, Names};
+use crate::api::{Address, GlResult, fail, require};
+use crate::raster::TEXTURE_UNITS;
+use crate::texture::{Incomplete, LevelLayout, Parameters, Sampled, Shape, Texture};
+use parking_lot::Mutex;
+use rustc_hash::FxHashMap;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+/// One texture of each shape.
+type Bindings = [Arc<Texture>; Shape::ALL.len()];
+
+#[derive(Default)]
+pub struct SharedTextures {
+    pub names: Mutex<Names<Arc<Texture>>>,
+    /// Counts every change to a texture, so that all contexts notice it.
+    edits: AtomicUsize,
+    /// Counts the changes that may replace an image of an attached texture.
+    replacements: AtomicUsize,
+}
+
+pub struct Textures {
+    bound: [Bindings; TEXTURE_UNITS],
+    defaults: Bindings,
+    /// By shape and level; `None` for an image that did not fit.
+    proxies: FxHashMap<(usize, u32), Option<LevelLayout>>,
+    rebound: bool,
+    edits_seen: usize,
+}
+
+impl Default for Textures {
+    fn default() -> Self {
+        let defaults = Shape::ALL.map(|shape| Texture::new(0, shape));
+        let bound = std::array::from_fn(|_| defaults.clone());
+        Self { bound, defaults, proxies: FxHashMap::default(), rebound: true, edits_seen: 0 }
+    }
+}
+
+/// What GL_TEXTURE_BIT saves of each binding.
+pub struct SavedTextures(Vec<(Arc<Texture>, Parameters)>);
+
+impl Context {
+    #[inline]
+    pub(super) fn bound_texture(&self, shape: Shape) -> &Arc<Texture> {
+        &self.textures.bound[self.state.active_unit][shape as usize]
+    }
+
+    pub(super) fn find_texture(&self, name: u32) -> Option<Arc<Texture>> {
+        self.shared.textures.names.lock().get(name).cloned()
+    }
+
+    /// Changes when a framebuffer has to look up its textures' images again.
+    #[inline]
+    pub(super) fn attachments_epoch(&self) -> usize {
+        self.shared.textures.replacements.load(Relaxed)
+    }
+
+    /// The texture of the unit's highest enabled target. Texturing has no effect in colour-index mode.
+    #[inline]
+    fn enabled_texture(&self, unit: usize) -> Option<&Arc<Texture>> {
+        let shape = self.state.units[unit].enabled.iter().rposition(|&enabled| enabled)?;
+        (!self.visual.indexed).then(|| &self.textures.bound[unit][shape])
+    }
+
+    /// `None` if the unit is disabled or its texture is incomplete.
+    #[inline]
+    pub(super) fn sampled_texture(&self, unit: usize) -> Option<Arc<Sampled>> {
+        self.enabled_texture(unit)?.sampled().ok()
+    }
+
+    /// Why an enabled unit has no effect.
+    pub(super) fn texture_problem(&self, unit: usize) -> Option<String> {
+        let texture = self.enabled_texture(unit)?;
+        let problem: Incomplete = texture.sampled().err()?;
+        Some(format!("{texture:?} on unit {unit} is incomplete: {problem}"))
+    }
+
+    /// Whether a binding or a texture has changed since the last call.
+    #[inline]
+    pub(super) fn take_textures_changed(&mut self) -> bool {
+        let edits = self.shared.textures.edits.load(Relaxed);
+        std::mem::take(&mut self.textures.rebound) | (std::mem::replace(&mut self.textures.edits_seen, edits) != edits)
+    }
+
+    fn note_edit(&self) {
+        self.shared.textures.edits.fetch_add(1, Relaxed);
+    }
+
+    /// Readies the bound texture for a change of its images. No lock may be held.
+    pub(super) fn texture_to_write(&mut self, shape: Shape) -> Arc<Texture> {
+        let texture = self.bound_texture(shape).clone();
+        if texture.was_attached() {
+            self.finish_drawing();
+        } else {
+            self.release_textures();
+        }
+        texture
+    }
+
+    /// Follows every change of a texture's images. `replaced` says that some may be new ones.
+    pub(super) fn note_write(&self, texture: &Texture, replaced: bool) {
+        self.note_edit();
+        if replaced && texture.was_attached() {
+            self.shared.textures.replacements.fetch_add(1, Relaxed);
+        }
+    }
+
+    pub fn gen_textures(&mut self, count: usize) -> GlResult<Vec<u32>> {
+        self.shared.textures.names.lock().generate(count)
+    }
+
+    pub fn is_texture(&mut self, name: u32) -> bool {
+        self.find_texture(name).is_some()
+    }
+
+    #[inline]
+    pub fn bind_texture(&mut self, shape: Shape, name: u32) -> GlResult {
+        let bound = &mut self.textures.bound[self.state.active_unit][shape as usize];
+        if bound.name() == name && !bound.is_deleted() {
+            return Ok(());
+        }
+        let texture = match name {
+            0 => self.textures.defaults[shape as usize].clone(),
+            _ => self.shared.textures.names.lock().get_or_create(name, || Texture::new(name, shape)).clone(),
+        };
+        require!(texture.shape() == shape, InvalidOperation, "texture {name} was first bound to another target");
+        (*bound, self.textures.rebound) = (texture, true);
+        Ok(())
+    }
+
+    pub fn delete_textures(&mut self, count: usize, names: Address) -> GlResult {
+        for name in self.client.read::<u32>(names, count)? {
+            let Some(texture) = self.shared.textures.names.lock().remove(name) else { continue };
+            texture.mark_deleted();
+            let Textures { bound, defaults, rebound, .. } = &mut self.textures;
+            let shape = texture.shape() as usize;
+            for unit in bound.iter_mut().filter(|unit| Arc::ptr_eq(&unit[shape], &texture)) {
+                (unit[shape], *rebound) = (defaults[shape].clone(), true);
+            }
+        }
+        Ok(())
+    }
+
+    /// Copies an array of `count` words. A negative count is left for the command to refuse.
+    pub fn client_words(&mut self, count: i32, words: Address) -> GlResult<Vec<u32>> {
+        self.client.read(words, count.max(0) as usize)
+    }
+
+    pub fn prioritize_textures(&mut self, count: usize, names: &[u32], priorities: &[u32]) {
+        for (&name, &priority) in names[..count].iter().zip(priorities) {
+            if let Some(texture) = self.find_texture(name) {
+                texture.edit().parameters.priority = f32::from_bits(priority).clamp(0.0, 1.0);
+            }
+        }
+    }
+
+    /// Every texture is resident, and then the array of answers stays untouched.
+    pub fn are_textures_resident(&mut self, count: usize, names: Address, _answers: Address) -> GlResult<bool> {
+        match self.client.read::<u32>(names, count)?.into_iter().find(|&name| self.find_texture(name).is_none()) {
+            Some(name) => fail!(InvalidValue, "{name} is not the name of a texture"),
+            None => Ok(true),
+        }
+    }
+
+    pub(super) fn save_textures(&self) -> SavedTextures {
+        let save = |texture: &Arc<Texture>| (texture.clone(), texture.contents().parameters);
+        SavedTextures(self.textures.bound.as_flattened().iter().map(save).collect())
+    }
+
+    /// A texture that has been deleted in the meantime gives way to the default one.
+    pub(super) fn restore_textures(&mut self, saved: &SavedTextures) {
+        for (i, (texture, parameters)) in saved.0.iter().enumerate() {
+            if texture.contents().parameters != *parameters {
+                texture.edit().parameters = *parameters;
+                self.note_edit();
+            }
+            let Textures { bound, defaults, rebound, .. } = &mut self.textures;
+            let texture = if texture.is_deleted() { &defaults[texture.shape() as usize] } else { texture };
+            let binding = &mut bound.as_flattened_mut()[i];
+            if !Arc::ptr_eq(binding, texture) {
+                (*binding, *rebound) = (texture.clone(), true);
+            }
+        }
+    }
+}
