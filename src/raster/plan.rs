@@ -1,0 +1,138 @@
+//! The description of a draw that tile workers follow. It is resolved once, and never changes.
+
+use super::*;
+use crate::simd::Vec4;
+use crate::texture::Image;
+use std::sync::Arc;
+use std::sync::atomic::AtomicU64;
+
+/// The most slots that a vertex can have.
+pub const MAX_SLOTS: usize = 6 + TEXTURE_UNITS;
+
+/// Where a processed vertex keeps its values, in slots of four floats. Slot 0 is the position, and slot 1 the primary
+/// colour.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Layout {
+    /// The secondary colour is in slot 2.
+    pub secondary: bool,
+    pub fog: bool,
+    pub tex_coords: usize,
+    /// The back's colours come last.
+    pub two_sided: bool,
+}
+
+impl Layout {
+    pub const COLOR: usize = 1;
+    pub const SECONDARY: usize = 2;
+
+    pub fn colors(self) -> usize {
+        1 + usize::from(self.secondary)
+    }
+
+    pub fn fog_slot(self) -> usize {
+        Self::COLOR + self.colors()
+    }
+
+    pub fn tex_coord_slot(self, index: usize) -> usize {
+        self.fog_slot() + usize::from(self.fog) + index
+    }
+
+    /// Also the end of the slots that are interpolated.
+    pub fn back_slot(self) -> usize {
+        self.tex_coord_slot(self.tex_coords)
+    }
+
+    pub fn slots(self) -> usize {
+        self.back_slot() + if self.two_sided { self.colors() } else { 0 }
+    }
+}
+
+/// How primitives turn into fragments.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Outline {
+    /// Coverage is decided at each sample's own position.
+    pub multisampled: bool,
+    pub smooth_points: bool,
+    pub point_sprites: bool,
+    pub smooth_lines: bool,
+    pub line_width: f32,
+    /// The pattern and its repeat count.
+    pub line_stipple: Option<(u16, u32)>,
+    pub smooth_polygons: bool,
+    /// The factor and the units, for filled polygons.
+    pub polygon_offset: Option<[f32; 2]>,
+}
+
+/// The source of a pixel rectangle's fragments.
+#[derive(Clone, Debug)]
+pub struct Picture {
+    pub image: Arc<Image>,
+    /// The raster position.
+    pub origin: [f32; 2],
+    /// Where the image lies in the whole rectangle.
+    pub offset: [u32; 2],
+    pub zoom: [f32; 2],
+}
+
+/// What glClear writes.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Clear {
+    pub color: Option<Vec4>,
+    pub depth: Option<f64>,
+    /// The value and the write mask.
+    pub stencil: Option<(u8, u8)>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Plan {
+    /// The scissor box, inside the target.
+    pub bounds: Rect,
+    /// The part of `bounds` inside the viewport, which stands in for clipping triangles to its sides.
+    pub triangle_bounds: Rect,
+    pub outline: Outline,
+    pub polygon_stipple: Option<Box<PolygonStipple>>,
+    pub picture: Option<Picture>,
+    pub clear: Clear,
+
+    pub layout: Layout,
+    pub flat: bool,
+    /// The colour is an index, held in red as index / 255.
+    pub indexed: bool,
+    pub clamp_color: bool,
+    /// One for each of the layout's texture coordinates.
+    pub textures: Vec<TextureStage>,
+    pub fog: Option<Fog>,
+    pub coverage: Option<SampleCoverage>,
+    pub alpha_test: Option<AlphaTest>,
+
+    /// Front and back.
+    pub stencil: Option<[StencilFace; 2]>,
+    pub depth: Option<DepthTest>,
+    /// What fragments' depths are clamped to.
+    pub depth_limits: [f32; 2],
+    pub samples_passed: Option<Arc<AtomicU64>>,
+
+    pub merge: Merge,
+    /// The writable bits of an 8-bit red, green, blue and alpha; wider components are all or nothing.
+    pub write_mask: [u8; 4],
+}
+
+/// How a fragment's colour meets the one in the target.
+#[derive(Clone, Copy, Debug, Default)]
+pub enum Merge {
+    #[default]
+    Replace,
+    Blend(Blend),
+    Logic(LogicOp),
+}
+
+impl Plan {
+    pub fn writes_color(&self) -> bool {
+        self.write_mask != [0; 4]
+    }
+
+    /// Whether shading can discard fragments, so that depth and stencil have to wait for it.
+    pub fn discards(&self) -> bool {
+        self.alpha_test.is_some() || self.coverage.is_some()
+    }
+}
