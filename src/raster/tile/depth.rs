@@ -1,0 +1,118 @@
+//! The stencil and depth tests (OpenGL 1.5, sections 4.1.5 and 4.1.6).
+
+use super::{Blocks, Group, Patch, narrow};
+use crate::raster::{Compare, DEPTH_MAX, DepthTest, SUBPIXELS, StencilFace, StencilOp};
+use crate::simd::*;
+
+/// A comparison of numbers that are not negative, as a range for their difference.
+#[derive(Clone, Copy)]
+pub struct Comparison {
+    lowest: i32,
+    span: u32,
+}
+
+impl Comparison {
+    #[inline(always)]
+    pub fn new(compare: Compare) -> Self {
+        const MOST: i32 = i32::MAX;
+        const RANGES: [[i32; 2]; 8] =
+            [[i32::MIN; 2], [-MOST, -1], [0, 0], [-MOST, 0], [1, MOST], [1, -1], [0, MOST], [-MOST, MOST]];
+        let [lowest, highest] = RANGES[compare as usize];
+        Self { lowest, span: highest.wrapping_sub(lowest) as u32 }
+    }
+
+    #[inline(always)]
+    pub fn passes<S: Isa>(self, incoming: I<S>, stored: I<S>) -> M<S> {
+        (incoming - self.lowest - stored).cast_unsigned().simd_le(self.span)
+    }
+}
+
+/// What the tests work on.
+pub struct Tests<'a> {
+    pub depth: Option<(DepthTest, &'a mut Blocks)>,
+    pub stencil: Option<(&'a [StencilFace; 2], &'a mut Blocks)>,
+    pub float_depth: bool,
+}
+
+impl Group<'_> {
+    /// In the units of the depth plane.
+    #[inline(always)]
+    fn depths<S: Isa>(&self, s: S, patch: Patch, float_depth: bool) -> I<S> {
+        let (offsets, lane) = (patch.offsets(s, self.setup), patch.lane());
+        let [x, y] = match self.site.sample {
+            [0, 0] => offsets,
+            sample => x2!(|axis| offsets[axis] + sample[axis] as f32 / SUBPIXELS as f32),
+        };
+        let ([z, across, up], [near, far]) = (&self.setup.depth, &self.setup.depth_limits);
+        let z = between(x * across.at(lane) + y * up.at(lane) + z.at(lane), near.at(lane), far.at(lane));
+        if float_depth { z.bitcast() } else { s.nearest(z * DEPTH_MAX as f32) }
+    }
+
+    /// The depth test alone, which is most of what programs do.
+    #[inline(always)]
+    pub fn test_depth<'p, S: Isa>(&self, s: S, patches: &'p mut [Patch], tests: Tests) -> &'p mut [Patch] {
+        let Some((test, blocks)) = tests.depth else { return patches };
+        let comparison = Comparison::new(test.compare);
+        narrow(
+            patches,
+            #[inline(always)]
+            |_, patch| {
+                let (block, incoming) = (&mut blocks[usize::from(patch.block)], self.depths(s, patch, tests.float_depth));
+                let stored = block.get(s);
+                let passed = comparison.passes(incoming, stored) & s.mask(patch.mask);
+                if test.write {
+                    block.set(passed.select(incoming, stored));
+                }
+                bits(passed)
+            },
+        )
+    }
+
+    /// Both tests. It leaves every patch in its place, some with an empty mask. `given` has depths from a picture.
+    #[inline(always)]
+    pub fn test_in_place<S: Isa>(&self, s: S, patches: &mut [Patch], mut tests: Tests, given: Option<&[Lanes<i32>]>) {
+        for (index, patch) in patches.iter_mut().enumerate() {
+            let (covered, block) = (s.mask(patch.mask), usize::from(patch.block));
+            let face = tests.stencil.as_ref().map(|(faces, _)| &faces[usize::from(self.primitives[patch.lane()].is_back())]);
+            let mut passed = covered;
+            if let (Some(face), Some((_, blocks))) = (face, &tests.stencil) {
+                let mask = face.value_mask as i32 & 0xff;
+                passed &= Comparison::new(face.compare).passes(s.i(face.reference & mask), blocks[block].get(s) & mask);
+            }
+            let stencil_passed = passed;
+            if let Some((test, blocks)) = &mut tests.depth {
+                let incoming = match given {
+                    Some(depths) => depths[index].get(s),
+                    None => self.depths(s, *patch, tests.float_depth),
+                };
+                let stored = blocks[block].get(s);
+                passed &= Comparison::new(test.compare).passes(incoming, stored);
+                if test.write {
+                    blocks[block].set(passed.select(incoming, stored));
+                }
+            }
+            if let (Some(face), Some((_, blocks))) = (face, &mut tests.stencil) {
+                let stored = blocks[block].get(s);
+                let [fail, depth_fail, pass] = x3!(|i| apply([face.fail, face.depth_fail, face.pass][i], stored, face));
+                let new = passed.select(pass, stencil_passed.select(depth_fail, covered.select(fail, stored)));
+                blocks[block].set(stored ^ (stored ^ new) & (face.write_mask as i32 & 0xff));
+            }
+            patch.mask = bits(passed);
+        }
+    }
+}
+
+/// Only the low eight bits of the result count.
+#[inline(always)]
+fn apply<S: Isa>(operation: StencilOp, stored: I<S>, face: &StencilFace) -> I<S> {
+    match operation {
+        StencilOp::Keep => stored,
+        StencilOp::Zero => stored.simd.i(0),
+        StencilOp::Replace => stored.simd.i(face.reference),
+        StencilOp::Increment => (stored + 1).min(0xff),
+        StencilOp::Decrement => (stored - 1).max(0),
+        StencilOp::Invert => !stored,
+        StencilOp::IncrementWrap => stored + 1,
+        StencilOp::DecrementWrap => stored - 1,
+    }
+}

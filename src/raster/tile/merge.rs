@@ -1,0 +1,186 @@
+//! Blending, logic operations and write masks (OpenGL 1.5, sections 4.1.8 to 4.2.2).
+
+use super::{Blocks, Patch, TileView};
+use crate::pixel::{Numeric, Storage, TexelFormat};
+use crate::raster::{Blend, BlendEquation, BlendFactor, BlendFunction, LogicOp, Merge, Plan};
+use crate::simd::*;
+
+/// A red, a green, a blue and an alpha vector for each patch.
+pub type Colors<'a> = [&'a [Lanes<f32>]; 4];
+
+/// How an 8-bit colour lies in a plane's word.
+#[derive(Clone, Copy)]
+pub struct Packing {
+    swapped: bool,
+    opaque: bool,
+}
+
+impl Packing {
+    /// `None` for the formats that are merged in the image itself.
+    pub fn of(format: TexelFormat) -> Option<Self> {
+        use crate::pixel::Base::{Rgb, Rgba};
+        let packed = matches!(format.storage, Storage::Rgba8 | Storage::Bgra8) && matches!(format.base, Rgb | Rgba);
+        packed.then_some(Self { swapped: format.storage == Storage::Bgra8, opaque: format.base == Rgb })
+    }
+
+    #[inline(always)]
+    fn order<T: Copy>(self, [r, g, b, a]: [T; 4]) -> [T; 4] {
+        if self.swapped { [b, g, r, a] } else { [r, g, b, a] }
+    }
+
+    /// The bits that a plan may change. The alpha of an opaque format is not a value, so it is always written.
+    #[inline(always)]
+    pub fn writable(self, plan: &Plan) -> i32 {
+        i32::from_le_bytes(self.order(plan.write_mask)) | self.fixed_bits()
+    }
+
+    #[inline(always)]
+    fn fixed_bits(self) -> i32 {
+        if self.opaque { 0xff << 24 } else { 0 }
+    }
+}
+
+#[inline(always)]
+fn pack<S: Isa>(s: S, color: [F<S>; 4]) -> I<S> {
+    let [a, b, c, d] = x4!(|c| s.nearest(unit(color[c]) * 255.0));
+    a | b << 8 | c << 16 | d << 24
+}
+
+#[inline(always)]
+pub fn unpack<S: Isa>(words: I<S>) -> [F<S>; 4] {
+    let bytes = [words & 0xff, words >> 8 & 0xff, words >> 16 & 0xff, shift_down(words, 24)];
+    x4!(|c| float(bytes[c]) * (1.0 / 255.0))
+}
+
+#[inline(always)]
+pub fn merge_packed<S: Isa>(s: S, plan: &Plan, packing: Packing, patches: &[Patch], colors: Colors, to: &mut Blocks) {
+    let (colors, writable, fixed) = (packing.order(colors), packing.writable(plan), packing.fixed_bits());
+    let colors = x4!(|c| &colors[c][..patches.len()]);
+    macro_rules! each_patch {
+        (|$source:ident, $stored:ident| $new:expr) => {
+            for (index, patch) in patches.iter().enumerate() {
+                let block = &mut to[usize::from(patch.block)];
+                let ($source, $stored) = (x4!(|c| colors[c][index].get(s)), block.get(s) | fixed);
+                let new = $stored ^ ($stored ^ ($new | fixed)) & writable;
+                block.set(s.mask(patch.mask).select(new, $stored));
+            }
+        };
+    }
+    macro_rules! blend_with {
+        ($blend:expr) => {
+            each_patch!(|source, stored| pack(s, blend(s, &$blend, x4!(|c| unit(source[c])), unpack(stored))))
+        };
+    }
+    /// The usual functions each get a loop of their own, with no choice left in it.
+    macro_rules! by_function {
+        ($given:ident: $(($source:ident, $destination:ident)),+) => {{
+            $(let function = BlendFunction {
+                source: BlendFactor::$source,
+                destination: BlendFactor::$destination,
+                equation: BlendEquation::Add,
+            };
+            if $given.color == function && $given.alpha == function {
+                return blend_with!(Blend { color: function, alpha: function, constant: [0.0; 4] });
+            })+
+        }};
+    }
+    match plan.merge {
+        Merge::Replace => each_patch!(|source, stored| pack(s, source)),
+        Merge::Logic(operation) => each_patch!(|source, stored| logic(operation, pack(s, source), stored, s.i(0))),
+        Merge::Blend(given) => {
+            by_function!(given: (SourceAlpha, OneMinusSourceAlpha), (SourceAlpha, One), (One, One), (DestinationColor, Zero));
+            let general = Blend { constant: packing.order(given.constant.map(crate::pixel::unit)), ..given };
+            blend_with!(general);
+        }
+    }
+}
+
+/// Merges into an image of any colour format.
+#[inline(always)]
+pub fn merge_in_image<S: Isa>(s: S, plan: &Plan, patches: &[Patch], colors: Colors, view: &mut TileView) {
+    let (format, size) = (view.format, view.format.storage.bytes());
+    let [low, high] = match format.storage.numeric() {
+        Numeric::Unorm => [0.0, 1.0],
+        Numeric::Snorm => [-1.0, 1.0],
+        _ => [f32::NEG_INFINITY, f32::INFINITY],
+    };
+    for (index, patch) in patches.iter().enumerate() {
+        let [x, y] = patch.corner();
+        let place = |lane: usize| (y + lane / 4, (x + lane % 4) * size);
+        let mut stored = [[0.0; 4]; LANES];
+        for (lane, (y, at)) in ones(patch.mask.into()).map(|lane| (lane, place(lane))) {
+            format.decode(&view.row(y)[at..][..size], &mut stored[lane..=lane]);
+        }
+        let old = s.columns(|lane| &stored[lane]);
+        let mut new = x4!(|c| between(colors[c][index].get(s), low, high));
+        if let Merge::Blend(given) = plan.merge {
+            new = blend(s, &Blend { constant: given.constant.map(|c| c.clamp(low, high)), ..given }, new, old);
+        }
+        let mut merged = [[0.0; 4]; LANES];
+        s.store_rows(x4!(|c| if plan.write_mask[c] == 0 { old[c] } else { new[c] }), &mut merged, 1);
+        for (lane, (y, at)) in ones(patch.mask.into()).map(|lane| (lane, place(lane))) {
+            write_texel(plan, format, merged[lane], &mut view.row(y)[at..][..size]);
+        }
+    }
+}
+
+fn write_texel(plan: &Plan, format: TexelFormat, color: Vec4, texel: &mut [u8]) {
+    match plan.merge {
+        Merge::Logic(operation) if format.storage.numeric() != Numeric::Float => {
+            let (new, component) = (format.encode_texel(color), texel.len() / 4);
+            let mask = Packing { swapped: format.storage == Storage::Bgra8, opaque: false }.order(plan.write_mask);
+            for (at, byte) in texel.iter_mut().enumerate() {
+                *byte ^= (*byte ^ logic(operation, new[at], *byte, 0)) & mask[at / component];
+            }
+            // Components that the format lacks go back to their fixed values.
+            let mut color = [[0.0; 4]];
+            format.decode(texel, &mut color);
+            format.encode(&color, texel);
+        }
+        _ => format.encode(&[color], texel),
+    }
+}
+
+#[inline(always)]
+fn logic<T>(operation: LogicOp, source: T, stored: T, zero: T) -> T
+where
+    T: Copy + std::ops::BitAnd<Output = T> + std::ops::BitOr<Output = T> + std::ops::Not<Output = T>,
+{
+    let [a, b, c, d] = x4!(|bit| if operation as u8 >> bit & 1 != 0 { !zero } else { zero });
+    source & (stored & a | !stored & b) | !source & (stored & c | !stored & d)
+}
+
+#[inline(always)]
+fn blend<S: Isa>(s: S, blend: &Blend, source: [F<S>; 4], stored: [F<S>; 4]) -> [F<S>; 4] {
+    x4!(|c| {
+        let function = if c == 3 { blend.alpha } else { blend.color };
+        let [from_source, from_stored] = x2!(|side| {
+            let (value, one) = ([source[c], stored[c]][side], s.f(1.0));
+            match [function.source, function.destination][side] {
+                BlendFactor::Zero => s.f(0.0),
+                BlendFactor::One => value,
+                BlendFactor::SourceColor => value * source[c],
+                BlendFactor::OneMinusSourceColor => value * (one - source[c]),
+                BlendFactor::DestinationColor => value * stored[c],
+                BlendFactor::OneMinusDestinationColor => value * (one - stored[c]),
+                BlendFactor::SourceAlpha => value * source[3],
+                BlendFactor::OneMinusSourceAlpha => value * (one - source[3]),
+                BlendFactor::DestinationAlpha => value * stored[3],
+                BlendFactor::OneMinusDestinationAlpha => value * (one - stored[3]),
+                BlendFactor::ConstantColor => value * blend.constant[c],
+                BlendFactor::OneMinusConstantColor => value * (1.0 - blend.constant[c]),
+                BlendFactor::ConstantAlpha => value * blend.constant[3],
+                BlendFactor::OneMinusConstantAlpha => value * (1.0 - blend.constant[3]),
+                BlendFactor::SourceAlphaSaturate if c == 3 => value,
+                BlendFactor::SourceAlphaSaturate => value * at_most(source[3], one - stored[3]),
+            }
+        });
+        match function.equation {
+            BlendEquation::Add => from_source + from_stored,
+            BlendEquation::Subtract => from_source - from_stored,
+            BlendEquation::ReverseSubtract => from_stored - from_source,
+            BlendEquation::Min => at_most(source[c], stored[c]),
+            BlendEquation::Max => at_least(source[c], stored[c]),
+        }
+    })
+}
