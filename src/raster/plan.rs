@@ -6,6 +6,11 @@ use crate::texture::Image;
 use std::sync::Arc;
 use std::sync::atomic::AtomicU64;
 
+/// The value of depth 1 in a fixed-point depth buffer.
+pub const DEPTH_MAX: u32 = 0xff_ffff;
+/// The unit of polygon offset: the least difference that always survives the rounding of a float.
+pub const DEPTH_STEP: f32 = 2.0 / DEPTH_MAX as f32;
+
 /// The most slots that a vertex can have.
 pub const MAX_SLOTS: usize = 6 + TEXTURE_UNITS;
 
@@ -104,6 +109,9 @@ pub struct Plan {
     pub fog: Option<Fog>,
     pub coverage: Option<SampleCoverage>,
     pub alpha_test: Option<AlphaTest>,
+    /// What alpha is multiplied by before it is rounded for the test; `None` compares floats.
+    pub alpha_levels: Option<f32>,
+    pub program: Program,
 
     /// Front and back.
     pub stencil: Option<[StencilFace; 2]>,
@@ -129,6 +137,10 @@ pub enum Merge {
 impl Plan {
     pub fn writes_color(&self) -> bool {
         self.write_mask != [0; 4]
+    }
+
+    pub fn shades(&self) -> bool {
+        self.writes_color() || self.discards()
     }
 
     /// Whether shading can discard fragments, so that depth and stencil have to wait for it.

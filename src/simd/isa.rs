@@ -36,6 +36,26 @@ pub trait Isa: Simd {
         I::load_array(self, words)
     }
 
+    /// The words of a table with rows of `width`, at each of `columns` in each of `rows`. Only `lanes` are asked for,
+    /// and in them each place must be inside the table to give a meaningful result.
+    #[inline(always)]
+    fn fetch<const N: usize>(
+        self,
+        table: &[i32],
+        width: usize,
+        columns: [I<Self>; N],
+        rows: [I<Self>; N],
+        _lanes: u16,
+    ) -> [[I<Self>; N]; N] {
+        let mut words = [columns; N];
+        for (words, row) in words.iter_mut().zip(rows) {
+            for word in words {
+                *word = self.gather(table, row * width as i32 + *word);
+            }
+        }
+        words
+    }
+
     /// Indices that are negative or above `last` become `last`.
     #[inline(always)]
     fn confine(self, indices: I<Self>, last: usize) -> I<Self> {

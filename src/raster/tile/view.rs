@@ -53,6 +53,11 @@ pub struct TileView {
 }
 
 impl TileView {
+    /// Leaves a view of no rows.
+    pub fn take(&mut self) -> Self {
+        Self { size: std::mem::take(&mut self.size), ..*self }
+    }
+
     #[inline(always)]
     pub fn height(&self) -> usize {
         self.size[1]

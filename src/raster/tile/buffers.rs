@@ -1,0 +1,174 @@
+//! A tile's share of the target's buffers, and clearing them.
+
+use super::merge::{Colors, Packing, merge_in_image, merge_packed};
+use super::{Blocks, Field, Group, Patch, Plane, SIDE, Tests, TileView, depth_value};
+use crate::pixel::Storage;
+use crate::raster::{DepthTest, Plan, Rect, StencilFace};
+use crate::simd::*;
+
+pub struct TileViews<'a> {
+    pub colors: &'a mut [TileView],
+    pub depth: Option<TileView>,
+    pub stencil: Option<TileView>,
+}
+
+#[derive(Default)]
+pub struct Planes {
+    color: Plane,
+    depth: Plane,
+    stencil: Plane,
+}
+
+/// A plane together with the image that it comes from.
+struct Buffer<'a> {
+    plane: &'a mut Plane,
+    view: TileView,
+    field: Field,
+}
+
+impl<'a> Buffer<'a> {
+    #[inline(always)]
+    fn new(plane: &'a mut Plane, field: Field, view: TileView) -> Self {
+        plane.forget();
+        Self { plane, view, field }
+    }
+
+    #[inline(always)]
+    fn open<S: Isa>(&mut self, s: S, writes: bool) -> &mut Blocks {
+        self.plane.open(s, &mut self.view, self.field, writes)
+    }
+
+    /// Sets the `writable` bits of the pixels in `area`, which is `None` for the whole tile.
+    #[inline(always)]
+    fn clear<S: Isa>(&mut self, s: S, area: Option<Rect>, value: i32, writable: i32) {
+        if area.is_none() && writable == !0 {
+            return self.plane.clear(value);
+        }
+        let area = area.unwrap_or(Rect::new(0, 0, 4 * SIDE as u32, 4 * SIDE as u32));
+        for (block, stored) in self.open(s, true).iter_mut().enumerate() {
+            let pixels = Patch { block: block as u8, ..Patch::default() }.pixels(s);
+            let [x, y] = x2!(|axis| pixels[axis].simd_ge(area.min[axis] as f32) & pixels[axis].simd_lt(area.max[axis] as f32));
+            write_masked(s, stored, x & y, s.i(value), writable);
+        }
+    }
+}
+
+#[inline(always)]
+fn write_masked<S: Isa>(s: S, block: &mut Lanes<i32>, lanes: M<S>, values: I<S>, writable: i32) {
+    let stored = block.get(s);
+    block.set(lanes.select(stored ^ (stored ^ values) & writable, stored));
+}
+
+pub struct Buffers<'a> {
+    /// The first colour buffer, if it has a format that a plane can hold.
+    color: Option<(Packing, Buffer<'a>)>,
+    other_colors: &'a mut [TileView],
+    depth: Option<Buffer<'a>>,
+    stencil: Option<Buffer<'a>>,
+    float_depth: bool,
+}
+
+impl<'a> Buffers<'a> {
+    #[inline(always)]
+    pub fn new(planes: &'a mut Planes, views: TileViews<'a>) -> Self {
+        let packing = views.colors.first().and_then(|view| Packing::of(view.format));
+        let (first, other_colors) = views.colors.split_at_mut(packing.is_some().into());
+        Self {
+            color: packing.map(|packing| (packing, Buffer::new(&mut planes.color, Field::COLOR, first[0].take()))),
+            other_colors,
+            float_depth: views.depth.as_ref().is_some_and(|view| view.format.storage != Storage::Depth24Stencil8),
+            depth: views.depth.map(|view| Buffer::new(&mut planes.depth, Field::depth(view.format), view)),
+            stencil: views.stencil.map(|view| Buffer::new(&mut planes.stencil, Field::stencil(view.format), view)),
+        }
+    }
+
+    #[inline(always)]
+    pub fn tests<'t, S: Isa>(
+        &'t mut self,
+        s: S,
+        depth: Option<DepthTest>,
+        stencil: Option<&'t [StencilFace; 2]>,
+    ) -> Tests<'t> {
+        let mut tests = Tests { depth: None, stencil: None, float_depth: self.float_depth };
+        if let (Some(test), Some(buffer)) = (depth, &mut self.depth) {
+            tests.depth = Some((test, buffer.open(s, test.write)));
+        }
+        if let (Some(faces), Some(buffer)) = (stencil, &mut self.stencil) {
+            tests.stencil = Some((faces, buffer.open(s, true)));
+        }
+        tests
+    }
+
+    #[inline(always)]
+    pub fn merge<S: Isa>(&mut self, s: S, plan: &Plan, patches: &[Patch], colors: Colors) {
+        if let Some((packing, buffer)) = &mut self.color {
+            merge_packed(s, plan, *packing, patches, colors, buffer.open(s, true));
+        }
+        for view in &mut *self.other_colors {
+            outlined!(s, merge_in_image(s, plan, patches, colors, view));
+        }
+    }
+
+    /// A picture with stencil values skips the tests (OpenGL 1.5, section 4.3.1; EXT_packed_depth_stencil). The plan's
+    /// clear has the stencil write mask, and a depth if depths may be written.
+    #[inline(always)]
+    pub fn write_picture<S: Isa>(&mut self, s: S, group: &Group, patches: &[Patch]) {
+        let (writable, float_depth) = (&group.site.plan.clear, self.float_depth);
+        for &patch in patches {
+            let (block, lanes) = (usize::from(patch.block), s.mask(patch.mask));
+            if let (Some((_, mask)), Some(buffer)) = (writable.stencil, &mut self.stencil) {
+                let values = group.picture_values(s, patch, |storage, texel| storage.stencil(texel).into());
+                write_masked(s, &mut buffer.open(s, true)[block], lanes, values.get(s), mask.into());
+            }
+            if let (Some(_), Some(buffer)) = (writable.depth, &mut self.depth) {
+                let values = group.picture_values(s, patch, |storage, texel| depth_value(storage.depth(texel), float_depth));
+                write_masked(s, &mut buffer.open(s, true)[block], lanes, values.get(s), !0);
+            }
+        }
+    }
+
+    #[inline(always)]
+    pub fn clear<S: Isa>(&mut self, s: S, plan: &Plan, pixels: Rect) {
+        let cleared = plan.bounds.intersect(pixels);
+        let [min, max] = [cleared.min, cleared.max].map(|corner| x2!(|axis| corner[axis] - pixels.min[axis]));
+        let area = (cleared != pixels).then_some(Rect { min, max });
+        if let (Some(color), Some((packing, buffer))) = (plan.clear.color, &mut self.color) {
+            let value = bytemuck::pod_read_unaligned(&buffer.view.format.encode_texel(color)[..4]);
+            buffer.clear(s, area, value, packing.writable(plan));
+        }
+        if let (Some(depth), Some(buffer)) = (plan.clear.depth, &mut self.depth) {
+            buffer.clear(s, area, depth_value(depth, self.float_depth), !0);
+        }
+        if let (Some((value, mask)), Some(buffer)) = (plan.clear.stencil, &mut self.stencil) {
+            buffer.clear(s, area, value.into(), if mask == u8::MAX { !0 } else { mask.into() });
+        }
+        if let Some(color) = plan.clear.color {
+            self.other_colors.iter_mut().for_each(|view| clear_in_image(view, Rect { min, max }, color, plan.write_mask));
+        }
+    }
+
+    #[inline(always)]
+    pub fn store<S: Isa>(&mut self, s: S) {
+        for buffer in [self.color.as_mut().map(|color| &mut color.1), self.depth.as_mut(), self.stencil.as_mut()] {
+            if let Some(Buffer { plane, view, field }) = buffer {
+                plane.store(s, view, *field);
+            }
+        }
+    }
+}
+
+fn clear_in_image(view: &mut TileView, area: Rect, color: Vec4, write_mask: [u8; 4]) {
+    let (format, size) = (view.format, view.format.storage.bytes());
+    let value = format.encode_texel(color);
+    for y in area.min[1]..area.max[1] {
+        for texel in view.row(y as usize)[area.min[0] as usize * size..area.max[0] as usize * size].chunks_exact_mut(size) {
+            if write_mask.contains(&0) {
+                let mut stored = [[0.0; 4]];
+                format.decode(texel, &mut stored);
+                format.encode(&[x4!(|c| if write_mask[c] == 0 { stored[0][c] } else { color[c] })], texel);
+            } else {
+                texel.copy_from_slice(&value[..size]);
+            }
+        }
+    }
+}
