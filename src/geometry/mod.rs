@@ -1,7 +1,19 @@
 //! Turns vertices into primitives in window coordinates.
 
+mod bin;
+mod clip;
+mod job;
+mod lighting;
 mod matrix;
+mod mesh;
+mod refine;
+mod settings;
 mod state;
+mod vertex;
 
+pub use job::{Draw, Job, Processor, Rectangle, Report};
+pub use lighting::LightModel;
 pub use matrix::Matrix;
+pub use mesh::{COMMON_CHANNELS, Channel, Constants, Member, Mesh, Part};
+pub use settings::{Settings, TexCoordSettings, Window};
 pub use state::*;

@@ -56,6 +56,12 @@ pub trait Isa: Simd {
         words
     }
 
+    /// Moves `lanes` to the front, in order. What follows them is unspecified.
+    #[inline(always)]
+    fn keep(self, values: I<Self>, lanes: u16) -> I<Self> {
+        values.compress(super::M::from_bitmask(self, lanes.into()))
+    }
+
     /// Indices that are negative or above `last` become `last`.
     #[inline(always)]
     fn confine(self, indices: I<Self>, last: usize) -> I<Self> {
@@ -67,6 +73,7 @@ fn saturate_low(whole: f32) -> i32 {
     if whole.abs() < 2_147_483_648.0 { whole as i32 } else { i32::MIN }
 }
 
+#[cfg(not(target_arch = "x86_64"))]
 impl Isa for fearless_simd::Fallback {}
 
 #[cfg(target_arch = "x86_64")]

@@ -117,6 +117,17 @@ pub trait Build: Isa {
         }))
     }
 
+    /// Lane i comes from `rows[i * stride]`.
+    #[inline(always)]
+    fn load_rows(self, rows: &[Vec4], stride: usize) -> [F<Self>; 4] {
+        let rows = &rows[..=stride * (LANES - 1)];
+        self.columns(
+            #[inline(always)]
+            // SAFETY: the lane is at most 15, and `rows` was cut to hold that one's row.
+            |lane| unsafe { rows.get_unchecked(lane * stride) },
+        )
+    }
+
     /// The inverse of `columns`: lane i goes to `rows[i * stride]`.
     #[inline(always)]
     fn store_rows(self, columns: [F<Self>; 4], rows: &mut [Vec4], stride: usize) {

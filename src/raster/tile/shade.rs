@@ -95,7 +95,7 @@ impl Shader {
         let (plan, count) = (group.site.plan, patches.len().min(CHUNK));
         // Each step writes registers above all that it reads.
         macro_rules! map {
-            ($to:expr, |$($name:ident = $from:expr),*| $value:expr) => {{
+            ($to:expr, [$($name:ident = $from:expr),*] $value:expr) => {{
                 let (inputs, outputs) = self.registers.split_at_mut($to.into());
                 $(let $name = &inputs[usize::from($from)];)*
                 for (index, output) in outputs[0][..count].iter_mut().enumerate() {
@@ -112,28 +112,28 @@ impl Shader {
             Step::Sample { stage, to } => outlined!(s, self.sample(s, group, patches, stage.into(), to)),
             Step::Fill { value, to } => self.registers[usize::from(to)][..count].fill(Lanes([value; LANES])),
             Step::Compute { function, arguments: [x, y, z], to } => match function {
-                Function::Complement => map!(to, |a = x| s.f(1.0) - a),
-                Function::Multiply => map!(to, |a = x, b = y| a * b),
-                Function::Add => map!(to, |a = x, b = y| a + b),
-                Function::AddSigned => map!(to, |a = x, b = y| a + b - 0.5),
-                Function::Subtract => map!(to, |a = x, b = y| a - b),
-                Function::Mix => map!(to, |a = x, b = y, c = z| lerp(b, a, c)),
+                Function::Complement => map!(to, [a = x] s.f(1.0) - a),
+                Function::Multiply => map!(to, [a = x, b = y] a * b),
+                Function::Add => map!(to, [a = x, b = y] a + b),
+                Function::AddSigned => map!(to, [a = x, b = y] a + b - 0.5),
+                Function::Subtract => map!(to, [a = x, b = y] a - b),
+                Function::Mix => map!(to, [a = x, b = y, c = z] lerp(b, a, c)),
             },
             Step::Dot3 { left: l, right: r, to } => {
-                map!(to, |a = l[0], b = l[1], c = l[2], d = r[0], e = r[1], f = r[2]| {
+                map!(to, [a = l[0], b = l[1], c = l[2], d = r[0], e = r[1], f = r[2]] {
                     dot3([a - 0.5, b - 0.5, c - 0.5], [d - 0.5, e - 0.5, f - 0.5])
                 })
             }
-            Step::Scale { from, factor, to } if plan.clamp_color => map!(to, |a = from| unit(a * factor)),
-            Step::Scale { from, factor, to } => map!(to, |a = from| a * factor),
+            Step::Scale { from, factor, to } if plan.clamp_color => map!(to, [a = from] unit(a * factor)),
+            Step::Scale { from, factor, to } => map!(to, [a = from] a * factor),
             Step::FogFactor { distance, to } => {
                 let Some(fog) = &plan.fog else { return };
                 let (span, rate) = (fog.end - fog.start, -std::f32::consts::LOG2_E * fog.density);
                 let slope = if span == 0.0 { 1.0 } else { 1.0 / span };
                 match fog.mode {
-                    FogMode::Linear => map!(to, |z = distance| unit((s.f(fog.end) - z.abs()) * slope)),
-                    FogMode::Exp => map!(to, |z = distance| exp2(between(z.abs() * rate, -40.0, 0.0))),
-                    FogMode::Exp2 => map!(to, |z = distance| exp2(between(z * z * (rate * fog.density), -40.0, 0.0))),
+                    FogMode::Linear => map!(to, [z = distance] unit((s.f(fog.end) - z.abs()) * slope)),
+                    FogMode::Exp => map!(to, [z = distance] exp2(between(z.abs() * rate, -40.0, 0.0))),
+                    FogMode::Exp2 => map!(to, [z = distance] exp2(between(z * z * (rate * fog.density), -40.0, 0.0))),
                 }
             }
         }
