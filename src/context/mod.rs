@@ -38,6 +38,7 @@ use std::sync::Arc;
 pub struct ShareGroup {
     buffers: parking_lot::Mutex<Names<Buffer>>,
     textures: textures::SharedTextures,
+    lists: parking_lot::Mutex<lists::ListTable>,
 }
 
 pub struct Context {

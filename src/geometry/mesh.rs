@@ -119,6 +119,12 @@ impl Mesh {
     pub fn pad(&mut self) {
         self.values.spare(LANES * COMMON_CHANNELS);
     }
+
+    /// As `pad`, for a mesh that is complete and has no interleaved part.
+    pub fn shrink(&mut self) {
+        self.values.shrink(LANES);
+        self.elements.shrink(0);
+    }
 }
 
 /// The vertices and primitives of one draw, within a mesh.

@@ -14,6 +14,6 @@ mod vertex;
 pub use job::{Draw, Job, Processor, Rectangle, Report};
 pub use lighting::LightModel;
 pub use matrix::Matrix;
-pub use mesh::{COMMON_CHANNELS, Channel, Constants, Member, Mesh, Part};
+pub use mesh::{COMMON_CHANNELS, Channel, Constants, Member, Mesh, Part, flags};
 pub use settings::{Settings, TexCoordSettings, Window};
 pub use state::*;

@@ -27,6 +27,7 @@ impl Refined {
     pub fn refine(&mut self, stage: &Stage, vertices: &mut Vertices, elements: &[Primitive], outcodes: &[i32]) {
         self.primitives.truncate(0);
         self.starts.clear();
+        self.stipple_counter = 0;
         let (kind, is_plain) = (stage.inputs.part.kind, stage.settings.is_filled() && !stage.settings.reporting);
         for element in elements {
             if element.tag & flags::RESETS_STIPPLE != 0 {

@@ -32,7 +32,7 @@ impl Attribute {
         self.0 as usize
     }
 
-    pub fn all() -> impl Iterator<Item = Self> {
+    pub fn all() -> impl DoubleEndedIterator<Item = Self> {
         (0..Self::COUNT as u8).map(Self)
     }
 }

@@ -58,7 +58,6 @@ pub struct Outline {
     /// Coverage is decided at each sample's own position.
     pub multisampled: bool,
     pub smooth_points: bool,
-    pub point_sprites: bool,
     pub smooth_lines: bool,
     pub line_width: f32,
     /// The pattern and its repeat count.

@@ -59,11 +59,15 @@ pub struct Program {
 
 impl Program {
     /// `environment` gives that of a texture unit.
-    pub fn new<'a>(plan: &Plan, environment: impl Fn(usize) -> &'a TextureEnv) -> Self {
+    pub fn new<'a>(plan: &Plan, vertices_are_clamped: bool, environment: impl Fn(usize) -> &'a TextureEnv) -> Self {
         let mut program = Self { steps: Vec::with_capacity(16), color: [0; 4], registers: WEIGHTS + 2 };
         let primary = match &plan.picture {
             Some(picture) if picture.image.format().base.is_color() => program.wide(4, |to| Step::Picture { to }),
             _ => program.interpolate(Layout::COLOR, 4),
+        };
+        let primary = match plan.clamp_color && !vertices_are_clamped {
+            true => primary.map(|from| program.one(|to| Step::Scale { from, factor: 1.0, to })),
+            false => primary,
         };
         program.color = primary;
 

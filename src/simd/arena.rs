@@ -26,7 +26,7 @@ impl<T: Copy + Default> Arena<T> {
     /// Memory that the arena cannot get is a panic, which the boundary records as GL_OUT_OF_MEMORY.
     #[cold]
     fn grow(&mut self, count: usize) {
-        let length = (self.length + count).next_multiple_of(256);
+        let length = (self.length + count).next_multiple_of(if self.items.len() < 256 { 16 } else { 256 });
         if self.items.try_reserve(length - self.items.len()).is_err() {
             std::panic::resume_unwind(Box::new(()));
         }
@@ -44,6 +44,20 @@ impl<T: Copy + Default> Arena<T> {
         self.spare(count);
         self.length += count;
         &mut self.items[self.length - count..self.length]
+    }
+
+    /// As `append`, if no allocation is needed.
+    #[inline(always)]
+    pub fn append_within_capacity<const N: usize>(&mut self) -> Option<&mut [T; N]> {
+        let items = self.items.get_mut(self.length..)?.first_chunk_mut()?;
+        self.length += N;
+        Some(items)
+    }
+
+    /// Frees all but `spare` items past the end.
+    pub fn shrink(&mut self, spare: usize) {
+        self.items.resize(self.length + spare, T::default());
+        self.items.shrink_to_fit();
     }
 
     #[inline(always)]

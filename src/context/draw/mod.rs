@@ -1,90 +1,129 @@
-//! The commands that draw.
+//! The commands that draw. They record jobs, which the queue draws while the program goes on.
+
+mod arrays;
+mod immediate;
+mod rectangles;
+mod resolve;
+
+pub use rectangles::RasterPosition;
 
 use super::Context;
+use super::feedback::Reported;
 use crate::api::{Command, GlResult, require};
-use crate::geometry::{Attribute, Attributes, Material, Topology};
-use crate::texture::Image;
+use crate::geometry::{Attributes, Constants, Draw, Job, Mesh, Part, Processor, Report};
+use crate::raster::{Kind, Target};
+use crate::schedule::Queue;
+use crate::simd::{DefaultFloatMode, level};
 use std::sync::Arc;
+
+/// A job is handed over once its work is worth this many vertices.
+const JOB_WEIGHT: usize = 3072;
+const DRAW_WEIGHT: usize = 24;
 
 #[derive(Default)]
 pub struct Drawing {
     current: Attributes,
-    in_primitive: bool,
+    immediate: immediate::Immediate,
+    job: Job,
+    weight: usize,
+    resolved: resolve::Resolved,
+    /// Of the job, and of all that is queued.
+    target: Arc<Target>,
+    queue: Queue,
+    has_queued: bool,
+    /// For the work that this thread must have the result of at once.
+    processor: Processor,
+    fetcher: arrays::Fetcher,
     pub(super) raster_position: RasterPosition,
-}
-
-/// OpenGL 1.5, section 2.13.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct RasterPosition {
-    pub valid: bool,
-    pub distance: f32,
-    /// The position is in window coordinates, with clip w.
-    pub attributes: Attributes,
-}
-
-impl Default for RasterPosition {
-    fn default() -> Self {
-        Self { valid: true, distance: 0.0, attributes: Attributes::default() }
-    }
 }
 
 impl Context {
     /// Refuses a command that may not come between glBegin and glEnd.
     #[inline]
     pub fn admit(&self, command: &Command) -> GlResult {
-        let legal = command.legal_in_primitive || !self.drawing.in_primitive;
+        if command.legal_in_primitive { Ok(()) } else { self.require_no_primitive() }
+    }
+
+    #[inline]
+    pub(super) fn require_no_primitive(&self) -> GlResult {
+        let legal = !self.drawing.immediate.is_in_primitive();
         require!(legal, InvalidOperation, "the command is not allowed between glBegin and glEnd");
         Ok(())
     }
 
-    pub(super) fn current_attributes(&self) -> Attributes {
-        self.drawing.current
+    /// Adds a draw with the current state, which `resolve` has brought up to date.
+    #[inline]
+    fn add_draw(&mut self, mesh: Option<Arc<Mesh>>, part: Part) {
+        let drawing = &mut self.drawing;
+        let (plan, settings) = drawing.resolved.places_in(&mut drawing.job);
+        let (modelview, constants) = (*self.state.modelview, Constants::new(&drawing.current, &self.state.materials));
+        drawing.weight += DRAW_WEIGHT + part.vertices.max(part.elements.len());
+        drawing.job.draws.push(Draw { plan, settings, modelview, constants, mesh, part });
     }
 
-    pub(super) fn set_current_attributes(&mut self, values: &Attributes) {
-        self.drawing.current = *values;
-    }
-
-    /// Front and back, with the members that colour material tracks brought up to date.
-    pub(super) fn materials(&self) -> [Material; 2] {
-        *self.state.materials
-    }
-
-    /// Runs glBegin, without regard to a list that is being compiled.
-    pub(super) fn open_primitive(&mut self, _topology: Topology) -> GlResult {
+    /// Draws part of a display list's mesh.
+    pub(super) fn draw_mesh(&mut self, mesh: &Arc<Mesh>, part: &Part) -> GlResult {
+        self.require_no_primitive()?;
+        self.start_draw()?;
+        self.add_draw(Some(mesh.clone()), part.clone());
         Ok(())
     }
 
-    pub(super) fn close_primitive(&mut self) -> GlResult {
-        Ok(())
+    /// Comes before everything that is added to the job.
+    #[inline]
+    fn start_draw(&mut self) -> GlResult {
+        self.close_draw();
+        if self.drawing.weight >= JOB_WEIGHT {
+            self.submit();
+        }
+        self.resolve().map(drop)
     }
 
-    /// A vertex whose given attributes, the position among them, do not become current.
-    pub(super) fn evaluated_vertex(&mut self, _values: &[(Attribute, [f32; 4])]) -> GlResult {
-        Ok(())
+    fn submit(&mut self) {
+        let _mode = DefaultFloatMode::enter();
+        self.drawing.weight = 0;
+        if self.drawing.job.settings.first().is_some_and(|settings| settings.reporting) {
+            return self.report_job();
+        }
+        self.drawing.has_queued = true;
+        self.drawing.queue.submit(&mut self.drawing.job, &self.drawing.target);
     }
 
-    /// Turns an image into fragments at the raster position, if that is valid. `offset` is where the image lies in
-    /// the whole rectangle, which lets a large one be drawn in bands. Its base format says whether it gives colours
-    /// (an index in red, as index / 255), depths, stencil values or both of those.
-    pub(super) fn draw_image(&mut self, _image: Arc<Image>, _offset: [u32; 2], _zoom: [f32; 2]) -> GlResult {
-        Ok(())
-    }
-
-    /// All of glBitmap after unpacking. Rows are bottom first and padded to bytes; bit x % 8 is column x.
-    pub(super) fn draw_bitmap(
-        &mut self,
-        _size: [u32; 2],
-        _bits: &[u8],
-        _origin: [f32; 2],
-        _step: [f32; 2],
-    ) -> GlResult {
-        Ok(())
+    fn report_job(&mut self) {
+        let (mut processor, mut job) = (std::mem::take(&mut self.drawing.processor), std::mem::take(&mut self.drawing.job));
+        processor.report(level(), &mut job, |Report { kind, resets_stipple, vertices }| {
+            let kind = match kind {
+                Kind::Triangle => Reported::Polygon,
+                Kind::Line if resets_stipple => Reported::ResetLine,
+                Kind::Line => Reported::Line,
+                _ => Reported::Point,
+            };
+            self.report_primitive(kind, vertices);
+        });
+        (self.drawing.processor, self.drawing.job) = (processor, job);
     }
 
     /// Waits until everything drawn so far is in its images, and lets go of every texture snapshot.
-    pub fn finish_drawing(&mut self) {}
+    pub fn finish_drawing(&mut self) {
+        self.interrupt_primitive(|gl| {
+            if gl.drawing.job.settings.first().is_some_and(|settings| settings.reporting) {
+                gl.submit();
+            }
+            let drawing = &mut gl.drawing;
+            if std::mem::take(&mut drawing.has_queued) || !drawing.job.is_empty() {
+                let _mode = DefaultFloatMode::enter();
+                drawing.weight = 0;
+                if let Err(error) = drawing.queue.finish(&mut drawing.job, &drawing.target) {
+                    gl.record_error("drawing", error);
+                }
+            }
+            gl.release_textures();
+        });
+    }
 
     /// Lets go of the texture snapshots that no queued draw uses, so that a write need not copy its image.
-    pub(super) fn release_textures(&mut self) {}
+    #[inline]
+    pub(super) fn release_textures(&mut self) {
+        self.drawing.resolved.release_textures();
+    }
 }

@@ -84,6 +84,7 @@ const SERVER_GROUPS: &[Group] = &[
     (gl::VIEWPORT_BIT, members!(viewport)),
     (gl::CURRENT_BIT, values!(drawing.raster_position)),
     (gl::CURRENT_BIT, save_current),
+    (gl::LIST_BIT, values!(lists.base)),
 ];
 
 const CLIENT_GROUPS: &[Group] = &[

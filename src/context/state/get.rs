@@ -27,6 +27,7 @@ impl Context {
             .or_else(|| self.feedback_state(pname))
             .or_else(|| self.evaluator_state(pname))
             .or_else(|| self.attribute_stack_state(pname))
+            .or_else(|| self.list_state(pname))
             .or_else(|| self.hint_state(pname))
             .or_else(|| self.debug_state(pname))
             .or_else(|| self.enabled(pname).map(Values::one))
