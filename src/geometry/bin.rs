@@ -29,7 +29,10 @@ pub fn bin<S: Isa>(s: S, settings: &Settings, run: Run, base: usize, elements: &
         macro_rules! corner {
             ($words:ident, $word:literal) => {{
                 $words = $words * stride as i32 + base as i32;
-                let [x, y, _, _] = s.columns(#[inline(always)] |lane| &slots[elements[lane].words[$word] as usize * stride]);
+                let [x, y, _, _] = s.columns(
+                    #[inline(always)]
+                    |lane| &slots[elements[lane].words[$word] as usize * stride],
+                );
                 [x.bitcast::<I<S>>(), y.bitcast()]
             }};
         }

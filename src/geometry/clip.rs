@@ -59,7 +59,9 @@ impl<'a> Volume<'a> {
             NEAR => w + point.clip[2],
             FAR => w - point.clip[2],
             EYE => w - f64::from(LEAST_W),
-            _ => (0..4).map(|c| point.eye[c] * f64::from(self.transform.clip_planes[plane - FIRST_USER_PLANE][c])).sum(),
+            _ => {
+                (0..4).map(|c| point.eye[c] * f64::from(self.transform.clip_planes[plane - FIRST_USER_PLANE][c])).sum()
+            }
         }
     }
 }
@@ -212,7 +214,8 @@ impl Vertices<'_> {
         let number = (self.slots.len() - self.base) / layout.slots();
         for slot in 0..layout.slots() {
             let is_color = (1..layout.fog_slot()).contains(&slot) || slot >= layout.back_slot();
-            let value = if is_color && self.settings.flat { self.slots[provoking + slot] } else { value(self.slots, slot) };
+            let value =
+                if is_color && self.settings.flat { self.slots[provoking + slot] } else { value(self.slots, slot) };
             self.slots.push(value);
         }
         number as u32

@@ -109,9 +109,7 @@ impl Processor {
         let ((stage, elements), base) = (job.stage(draw), batch.slots.len());
         let (settings, kind) = (stage.settings, draw.part.kind);
         let (needs_clipping, is_outside) = transform(level, &stage, &mut batch.slots, &mut self.outcodes);
-        let bin = |kind, elements: &[Primitive], batch: &mut Batch| {
-            dispatch!(level, s => bin(s, settings, Run { plan: draw.plan, kind }, base, elements, batch))
-        };
+        let bin = |kind, elements: &[Primitive], batch: &mut Batch| dispatch!(level, s => bin(s, settings, Run { plan: draw.plan, kind }, base, elements, batch));
         let is_simple = kind == Kind::Triangle && settings.is_filled() || kind == Kind::Line && !settings.line.stippled;
         let binned = batch.primitives.len();
         if is_simple && !needs_clipping {

@@ -86,7 +86,15 @@ impl LightModel {
 
     /// The primary and the secondary colour of one side. `normal` points to that side.
     #[inline(always)]
-    pub fn colors<S: Isa>(&self, s: S, inputs: &Inputs, side: usize, eye: [F<S>; 3], normal: [F<S>; 3], indexed: bool) -> [[F<S>; 4]; 2] {
+    pub fn colors<S: Isa>(
+        &self,
+        s: S,
+        inputs: &Inputs,
+        side: usize,
+        eye: [F<S>; 3],
+        normal: [F<S>; 3],
+        indexed: bool,
+    ) -> [[F<S>; 4]; 2] {
         let (channels, zero) = (self.channels[side], s.f(0.0));
         let shines = indexed || inputs.constant(channels[3]).is_none_or(|specular| specular[..3] != [0.0; 3]);
         let shininess = inputs.load(s, Channel::material(side, Member::Shininess))[0];
@@ -122,7 +130,10 @@ impl LightModel {
             }
         }
         if indexed {
-            return [[lit_index(inputs.load(s, Channel::material(side, Member::Indexes)), diffuse, specular); 4], [zero; 4]];
+            return [
+                [lit_index(inputs.load(s, Channel::material(side, Member::Indexes)), diffuse, specular); 4],
+                [zero; 4],
+            ];
         }
         let [emission, own_ambient, own_diffuse, own_specular] = x4!(|member| inputs.load(s, channels[member]));
         let primary = x3!(|c| emission[c] + own_ambient[c] * ambient[c] + own_diffuse[c] * diffuse[c]);

@@ -130,7 +130,8 @@ impl Refined {
             });
             normal = x3!(|c| normal[c] + u[(c + 1) % 3] * v[(c + 2) % 3] - u[(c + 2) % 3] * v[(c + 1) % 3]);
         }
-        let side = usize::from(if style.front == Winding::CounterClockwise { normal[2] <= 0.0 } else { normal[2] >= 0.0 });
+        let side =
+            usize::from(if style.front == Winding::CounterClockwise { normal[2] <= 0.0 } else { normal[2] >= 0.0 });
         if settings.culls(side) {
             return;
         }

@@ -79,7 +79,8 @@ impl Settings {
     }
 
     pub fn needs_normal(&self) -> bool {
-        self.lighting.is_some() || self.generates(|mode| !matches!(mode, TexGenMode::ObjectLinear | TexGenMode::EyeLinear))
+        self.lighting.is_some()
+            || self.generates(|mode| !matches!(mode, TexGenMode::ObjectLinear | TexGenMode::EyeLinear))
     }
 
     pub fn needs_eye(&self) -> bool {

@@ -160,7 +160,13 @@ impl Stage<'_> {
 
 /// OpenGL 1.5, section 2.11.4.
 #[inline(always)]
-fn generate<S: Isa>(texgen: &[TexGen; 4], given: [F<S>; 4], object: [F<S>; 4], eye: [F<S>; 4], normal: [F<S>; 3]) -> [F<S>; 4] {
+fn generate<S: Isa>(
+    texgen: &[TexGen; 4],
+    given: [F<S>; 4],
+    object: [F<S>; 4],
+    eye: [F<S>; 4],
+    normal: [F<S>; 3],
+) -> [F<S>; 4] {
     let from_eye = normalize([eye[0], eye[1], eye[2]]);
     let twice = dot3(normal, from_eye) * 2.0;
     let reflection = x3!(|c| from_eye[c] - normal[c] * twice);

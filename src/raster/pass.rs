@@ -34,7 +34,8 @@ impl Pass {
         };
 
         let ranges = batches.iter().filter_map(Batch::tile_range);
-        let range = ranges.reduce(|a, b| [x2!(|axis| a[0][axis].min(b[0][axis])), x2!(|axis| a[1][axis].max(b[1][axis]))]);
+        let range =
+            ranges.reduce(|a, b| [x2!(|axis| a[0][axis].min(b[0][axis])), x2!(|axis| a[1][axis].max(b[1][axis]))]);
         let [columns, rows] = x2!(|axis| range.map_or(0, |[first, last]| usize::from(last[axis] - first[axis]) + 1));
         Ok(Self {
             bounds: target.bounds(),

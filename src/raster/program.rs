@@ -23,17 +23,44 @@ pub struct TextureStage {
 /// `to` is the first of the registers that a step writes.
 #[derive(Clone, Copy, Debug)]
 pub enum Step {
-    Interpolate { slot: u8, count: u8, to: Register },
+    Interpolate {
+        slot: u8,
+        count: u8,
+        to: Register,
+    },
     /// Four components from the plan's picture.
-    Picture { to: Register },
+    Picture {
+        to: Register,
+    },
     /// Four components from a texture stage, followed by `SAMPLER_SCRATCH` registers.
-    Sample { stage: u8, to: Register },
-    Fill { value: f32, to: Register },
-    Compute { function: Function, arguments: [Register; 3], to: Register },
-    Dot3 { left: [Register; 3], right: [Register; 3], to: Register },
+    Sample {
+        stage: u8,
+        to: Register,
+    },
+    Fill {
+        value: f32,
+        to: Register,
+    },
+    Compute {
+        function: Function,
+        arguments: [Register; 3],
+        to: Register,
+    },
+    Dot3 {
+        left: [Register; 3],
+        right: [Register; 3],
+        to: Register,
+    },
     /// Multiplies, then clamps to [0, 1] if the plan clamps colours.
-    Scale { from: Register, factor: f32, to: Register },
-    FogFactor { distance: Register, to: Register },
+    Scale {
+        from: Register,
+        factor: f32,
+        to: Register,
+    },
+    FogFactor {
+        distance: Register,
+        to: Register,
+    },
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -73,7 +100,8 @@ impl Program {
 
         let mut texels = [None; TEXTURE_UNITS];
         for (stage, texture) in plan.textures.iter().enumerate() {
-            texels[texture.unit] = Some(program.wide(4 + SAMPLER_SCRATCH, |to| Step::Sample { stage: stage as u8, to }));
+            texels[texture.unit] =
+                Some(program.wide(4 + SAMPLER_SCRATCH, |to| Step::Sample { stage: stage as u8, to }));
         }
         for stage in &plan.textures {
             let inputs = Inputs { env: environment(stage.unit), unit: stage.unit, primary, texels, plan };

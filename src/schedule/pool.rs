@@ -69,7 +69,8 @@ pub fn request<W: Work + 'static>(work: &Arc<W>, count: usize) {
     }
     let pool = Pool::get();
     let mut state = lock(&pool.state);
-    let waiting = state.requests.iter().filter(|other| std::ptr::addr_eq(Arc::as_ptr(other), Arc::as_ptr(work))).count();
+    let waiting =
+        state.requests.iter().filter(|other| std::ptr::addr_eq(Arc::as_ptr(other), Arc::as_ptr(work))).count();
     for _ in waiting..count.min(threads() - 1) {
         if state.requests.len() >= state.idle && state.started < threads() - 1 && !state.cannot_start {
             state.cannot_start = !pool.start_worker();

@@ -58,7 +58,11 @@ impl Queue {
         let state = self.enqueue(job, target);
         self.0.call_helpers(&state, state.jobs.len() + state.helpers);
         if state.jobs.len() > 2 * pool::threads() || state.batches.len() > most_batches {
-            drop(self.0.work_until(state, |state| state.jobs.len() < pool::threads() && state.batches.len() <= most_batches));
+            drop(
+                self.0.work_until(state, |state| {
+                    state.jobs.len() < pool::threads() && state.batches.len() <= most_batches
+                }),
+            );
         }
     }
 
@@ -156,7 +160,8 @@ impl Shared {
     fn process<'a>(&'a self, mut state: Guard<'a>, mut job: Job) -> Guard<'a> {
         let number = state.first_number.wrapping_add(state.batches.len() - state.jobs.len() - 1);
         let mut batch = state.spare_batches.pop().unwrap_or_default();
-        let (mut state, succeeded) = self.unlocked(state, |scratch| scratch.processor.process(level(), &mut job, &mut batch));
+        let (mut state, succeeded) =
+            self.unlocked(state, |scratch| scratch.processor.process(level(), &mut job, &mut batch));
         let place = number.wrapping_sub(state.first_number);
         state.batches[place] = Some(if succeeded { batch } else { Batch::default() });
         state.spare_jobs.extend(succeeded.then_some(job));

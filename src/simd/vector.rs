@@ -32,7 +32,11 @@ macro_rules! each {
 /// Compiles a block as a function of its own, with the instructions of `simd`'s level.
 macro_rules! outlined {
     ($simd:expr, $body:expr) => {
-        $crate::simd::call_outlined($simd, #[inline(always)] || $body)
+        $crate::simd::call_outlined(
+            $simd,
+            #[inline(always)]
+            || $body,
+        )
     };
 }
 
@@ -136,7 +140,8 @@ pub trait Build: Isa {
             let (low, high) = groups[first].split();
             let ((a, b), (c, d)) = (low.split(), high.split());
             // SAFETY: the lane is at most 15, and `rows` was cut to hold that one's row.
-            x4!(|group| [a, b, c, d][group].store_array(unsafe { rows.get_unchecked_mut((first + 4 * group) * stride) }))
+            x4!(|group| [a, b, c, d][group]
+                .store_array(unsafe { rows.get_unchecked_mut((first + 4 * group) * stride) }))
         });
     }
 }

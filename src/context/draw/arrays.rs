@@ -39,12 +39,19 @@ impl Array {
     #[inline]
     fn with_bytes(&self, client: &dyn ClientMemory, [least, greatest]: [u32; 2], body: impl FnOnce(&[u8])) -> GlResult {
         let start = (least as usize).saturating_mul(self.stride);
-        let length = ((greatest - least) as usize).saturating_mul(self.stride).saturating_add(self.size * self.scalar.bytes());
+        let length =
+            ((greatest - least) as usize).saturating_mul(self.stride).saturating_add(self.size * self.scalar.bytes());
         with_bytes(client, self.buffer.as_ref(), self.address, start, length, body)
     }
 
     #[inline]
-    fn fetch(&self, client: &dyn ClientMemory, attribute: Attribute, selection: Selection, to: &mut [Vec4]) -> GlResult {
+    fn fetch(
+        &self,
+        client: &dyn ClientMemory,
+        attribute: Attribute,
+        selection: Selection,
+        to: &mut [Vec4],
+    ) -> GlResult {
         let normalized = [Attribute::COLOR, Attribute::NORMAL, Attribute::SECONDARY_COLOR].contains(&attribute);
         self.with_bytes(client, [selection.least, selection.greatest], |bytes| {
             macro_rules! by_size {
@@ -90,7 +97,13 @@ fn with_bytes(
     }
 }
 
-fn convert<T: Component + Pod, const N: usize>(bytes: &[u8], stride: usize, selection: Selection, normalized: bool, to: &mut [Vec4]) {
+fn convert<T: Component + Pod, const N: usize>(
+    bytes: &[u8],
+    stride: usize,
+    selection: Selection,
+    normalized: bool,
+    to: &mut [Vec4],
+) {
     let read = |element: usize| {
         let (bytes, mut value) = (&bytes[element * stride..][..N * size_of::<T>()], [0.0, 0.0, 0.0, 1.0]);
         for (to, from) in value.iter_mut().zip(pod_read_unaligned::<[T; N]>(bytes)) {
@@ -100,7 +113,9 @@ fn convert<T: Component + Pod, const N: usize>(bytes: &[u8], stride: usize, sele
     };
     match selection.indices {
         None => to.iter_mut().enumerate().for_each(|(element, to)| *to = read(element)),
-        Some(indices) => to.iter_mut().zip(indices).for_each(|(to, index)| *to = read((index - selection.least) as usize)),
+        Some(indices) => {
+            to.iter_mut().zip(indices).for_each(|(to, index)| *to = read((index - selection.least) as usize))
+        }
     }
 }
 
@@ -136,7 +151,8 @@ impl Fetcher {
 
 impl Context {
     pub fn array_element(&mut self, index: u32) -> GlResult {
-        let (enabled, selection) = (self.vertex_arrays().enabled, Selection { least: index, greatest: index, indices: None });
+        let (enabled, selection) =
+            (self.vertex_arrays().enabled, Selection { least: index, greatest: index, indices: None });
         // The position is attribute 0, and comes last.
         for attribute in Attribute::all().rev().filter(|attribute| enabled >> attribute.index() & 1 != 0) {
             let mut value = [[0.0; 4]];
@@ -164,7 +180,9 @@ impl Context {
                 match kind {
                     _ if reserved.is_err() => {}
                     IndexType::U8 => indices.extend(bytes.iter().map(|&index| u32::from(index))),
-                    IndexType::U16 => indices.extend(bytes.as_chunks().0.iter().map(|&b| u32::from(u16::from_ne_bytes(b)))),
+                    IndexType::U16 => {
+                        indices.extend(bytes.as_chunks().0.iter().map(|&b| u32::from(u16::from_ne_bytes(b))))
+                    }
                     IndexType::U32 => indices.extend(bytes.as_chunks().0.iter().map(|&b| u32::from_ne_bytes(b))),
                 }
             })?;
@@ -189,12 +207,25 @@ impl Context {
         self.draw_elements(topology, count, kind, at)
     }
 
-    pub fn multi_draw_arrays(&mut self, topology: Topology, firsts: Address, counts: Address, draws: usize) -> GlResult {
+    pub fn multi_draw_arrays(
+        &mut self,
+        topology: Topology,
+        firsts: Address,
+        counts: Address,
+        draws: usize,
+    ) -> GlResult {
         let (firsts, counts) = (self.read_sizes(firsts, draws)?, self.read_sizes(counts, draws)?);
         firsts.into_iter().zip(counts).try_for_each(|(first, count)| self.draw_arrays(topology, first, count))
     }
 
-    pub fn multi_draw_elements(&mut self, topology: Topology, counts: Address, kind: IndexType, all: Address, draws: usize) -> GlResult {
+    pub fn multi_draw_elements(
+        &mut self,
+        topology: Topology,
+        counts: Address,
+        kind: IndexType,
+        all: Address,
+        draws: usize,
+    ) -> GlResult {
         let mut draws = self.read_sizes(counts, draws)?.into_iter().zip(self.client.read::<usize>(all, draws)?);
         draws.try_for_each(|(count, at)| self.draw_elements(topology, count as usize, kind, Address(at)))
     }
@@ -209,7 +240,13 @@ impl Context {
 
     /// Draws `count` vertices. `index` gives the array element of each, within `range`.
     #[inline]
-    fn draw_places(&mut self, topology: Topology, count: usize, range: [u32; 2], index: impl Fn(u32) -> u32) -> GlResult {
+    fn draw_places(
+        &mut self,
+        topology: Topology,
+        count: usize,
+        range: [u32; 2],
+        index: impl Fn(u32) -> u32,
+    ) -> GlResult {
         let (total, enabled) = (topology.elements(count), self.vertex_arrays().enabled);
         if !self.is_compiling_list() {
             self.start_draw()?;
@@ -219,7 +256,8 @@ impl Context {
         }
         let used = if self.is_compiling_list() { enabled } else { enabled & self.drawing.resolved.attributes_used() };
         let attributes = || Attribute::all().filter(|attribute| used >> attribute.index() & 1 != 0);
-        attributes().try_for_each(|attribute| self.vertex_arrays()[attribute].with_bytes(self.client, range, |_| {}))?;
+        attributes()
+            .try_for_each(|attribute| self.vertex_arrays()[attribute].with_bytes(self.client, range, |_| {}))?;
         if self.is_compiling_list() {
             self.begin(topology.token())?;
             let listed = (0..count as u32).try_for_each(|place| self.array_element(index(place)));
@@ -236,7 +274,8 @@ impl Context {
             let elements = mesh.elements.append(piece.min(total - first));
             topology.assemble(count, first, elements, &index);
             let selection = fetcher.renumber(elements);
-            let vertices = selection.indices.map_or_else(|| (selection.greatest - selection.least) as usize + 1, <[u32]>::len);
+            let vertices =
+                selection.indices.map_or_else(|| (selection.greatest - selection.least) as usize + 1, <[u32]>::len);
             let mut part = Part::new(topology.kind(), vertices, start..mesh.elements.len());
             for attribute in attributes() {
                 let to = part.add_stream(Channel::of(attribute), &mut mesh.values);

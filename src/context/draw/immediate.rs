@@ -191,7 +191,9 @@ impl Context {
 
     fn set_uncommon_channel(&mut self, channel: Channel, value: Vec4) {
         let is_tracked = |(side, member)| self.state.lighting.color_material.tracks(side, member);
-        if self.channel_value(channel).map(f32::to_bits) == value.map(f32::to_bits) || channel.as_material().is_some_and(is_tracked) {
+        if self.channel_value(channel).map(f32::to_bits) == value.map(f32::to_bits)
+            || channel.as_material().is_some_and(is_tracked)
+        {
             return;
         }
         if self.drawing.immediate.is_in_primitive() {
@@ -240,7 +242,9 @@ impl Context {
     /// The position comes in registers, so that the fast path need not put it in memory.
     #[cold]
     fn add_vertex_slowly(&mut self, x: f32, y: f32, z: f32, w: f32) -> GlResult {
-        if self.drawing.immediate.is_in_primitive() && self.drawing.job.mesh.values.len() >= self.drawing.immediate.limit {
+        if self.drawing.immediate.is_in_primitive()
+            && self.drawing.job.mesh.values.len() >= self.drawing.immediate.limit
+        {
             self.interrupt_primitive(Self::submit);
         }
         if self.drawing.immediate.is_in_primitive() {
@@ -279,7 +283,8 @@ impl Context {
         let shows_pieces = topology == Topology::Polygon || topology.kind() == Kind::Line && self.state.line.stippled;
         let (block_start, immediate) = (self.vertex_count(), &mut self.drawing.immediate);
         (immediate.topology, immediate.block_start, immediate.loop_is_split) = (Some(topology), block_start, false);
-        immediate.limit = self.drawing.job.mesh.values.len() + COMMON_CHANNELS * if shows_pieces { LONG_PIECE } else { PIECE };
+        immediate.limit =
+            self.drawing.job.mesh.values.len() + COMMON_CHANNELS * if shows_pieces { LONG_PIECE } else { PIECE };
         Ok(())
     }
 
@@ -294,9 +299,11 @@ impl Context {
         let Some(topology) = self.drawing.immediate.topology.take() else { return };
         Channel::each(self.drawing.immediate.streamed).for_each(|channel| self.complete_stream(channel));
         let (total, immediate) = (self.vertex_count(), &mut self.drawing.immediate);
-        let (start, count, skipped) = (immediate.block_start as u32, total - immediate.block_start, immediate.loop_is_split);
+        let (start, count, skipped) =
+            (immediate.block_start as u32, total - immediate.block_start, immediate.loop_is_split);
         let topology = if topology == Topology::LineLoop && !is_last { Topology::LineStrip } else { topology };
-        let elements: &mut [Primitive] = self.drawing.job.mesh.elements.append(topology.elements(count).saturating_sub(skipped.into()));
+        let elements: &mut [Primitive] =
+            self.drawing.job.mesh.elements.append(topology.elements(count).saturating_sub(skipped.into()));
         topology.assemble(count, skipped.into(), elements, |place| start + place);
         immediate.limit = 0;
     }
@@ -332,11 +339,14 @@ impl Context {
         let count = total - immediate.block_start;
         let channels = immediate.streamed | ((1 << COMMON_CHANNELS) - 1);
         let value = |channel: Channel, vertex: usize| match channel.index() {
-            common @ ..COMMON_CHANNELS => self.drawing.job.mesh.values[immediate.first_value + vertex * COMMON_CHANNELS + common],
+            common @ ..COMMON_CHANNELS => {
+                self.drawing.job.mesh.values[immediate.first_value + vertex * COMMON_CHANNELS + common]
+            }
             other => immediate.streams[other][vertex],
         };
         let vertices = carried(topology, count).map(|place| immediate.block_start + place);
-        let carried: Vec<Vec<_>> = vertices.map(|vertex| Channel::each(channels).map(|c| (c, value(c, vertex))).collect()).collect();
+        let carried: Vec<Vec<_>> =
+            vertices.map(|vertex| Channel::each(channels).map(|c| (c, value(c, vertex))).collect()).collect();
         let current: Vec<_> = Channel::each(channels).map(|channel| (channel, self.channel_value(channel))).collect();
 
         self.close_draw();

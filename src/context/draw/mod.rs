@@ -90,7 +90,8 @@ impl Context {
     }
 
     fn report_job(&mut self) {
-        let (mut processor, mut job) = (std::mem::take(&mut self.drawing.processor), std::mem::take(&mut self.drawing.job));
+        let (mut processor, mut job) =
+            (std::mem::take(&mut self.drawing.processor), std::mem::take(&mut self.drawing.job));
         processor.report(level(), &mut job, |Report { kind, resets_stipple, vertices }| {
             let kind = match kind {
                 Kind::Triangle => Reported::Polygon,

@@ -32,14 +32,22 @@ impl Context {
         let (modelview, constants) = (*self.state.modelview, Constants::new(&current, &self.state.materials));
         let mut job = Job { settings: vec![Arc::new(self.reporting_settings(TEXTURE_UNITS))], ..Job::default() };
         job.mesh.elements.push(Primitive::default());
-        job.draws.push(Draw { plan: 0, settings: 0, modelview, constants, mesh: None, part: Part::new(Kind::Point, 1, 0..1) });
+        job.draws.push(Draw {
+            plan: 0,
+            settings: 0,
+            modelview,
+            constants,
+            mesh: None,
+            part: Part::new(Kind::Point, 1, 0..1),
+        });
         let mut processed = None;
         self.drawing.processor.report(level(), &mut job, |report| processed = Some(report.vertices[0]));
 
         self.drawing.raster_position.valid = false;
         if let Some(mut attributes) = processed {
             if self.state.transform.depth_clamp {
-                let ([near, far], z) = (self.state.viewport.depth_range.map(|z| z as f32), &mut attributes[Attribute::POSITION][2]);
+                let ([near, far], z) =
+                    (self.state.viewport.depth_range.map(|z| z as f32), &mut attributes[Attribute::POSITION][2]);
                 *z = z.max(near.min(far)).min(near.max(far));
             }
             let [x, y, z, _] = modelview.transform(position);
@@ -59,7 +67,8 @@ impl Context {
     }
 
     fn set_raster_position(&mut self, attributes: Attributes, distance: f32) {
-        let distance = if self.state.fog.uses_fog_coord { self.drawing.current[Attribute::FOG_COORD][0] } else { distance };
+        let distance =
+            if self.state.fog.uses_fog_coord { self.drawing.current[Attribute::FOG_COORD][0] } else { distance };
         self.drawing.raster_position = RasterPosition { valid: true, distance, attributes };
         if self.render_mode() == RenderMode::Select {
             self.report_primitive(Reported::Point, &[attributes]);
@@ -114,14 +123,21 @@ impl Context {
     }
 
     /// All of glBitmap after unpacking. Rows are bottom first and padded to bytes; bit x % 8 is column x.
-    pub(in crate::context) fn draw_bitmap(&mut self, size: [u32; 2], bits: &[u8], origin: [f32; 2], step: [f32; 2]) -> GlResult {
+    pub(in crate::context) fn draw_bitmap(
+        &mut self,
+        size: [u32; 2],
+        bits: &[u8],
+        origin: [f32; 2],
+        step: [f32; 2],
+    ) -> GlResult {
         self.start_draw()?;
         let RasterPosition { valid, attributes, .. } = &self.drawing.raster_position;
         if !valid {
             return Ok(());
         }
         // A position that rounding has left just short of a whole pixel counts as that pixel.
-        let corner = [0, 1].map(|axis| libm::floorf(attributes[Attribute::POSITION][axis] + 1e-3 - origin[axis]) as i32);
+        let corner =
+            [0, 1].map(|axis| libm::floorf(attributes[Attribute::POSITION][axis] + 1e-3 - origin[axis]) as i32);
         match self.render_mode() {
             RenderMode::Render => self.add_bitmap(corner, size, bits),
             RenderMode::Select => {}
@@ -142,14 +158,16 @@ impl Context {
         if seen.is_empty() {
             return;
         }
-        let (bounds, [hidden_columns, hidden_rows]) = (seen, [0, 1].map(|axis| seen.min[axis].abs_diff(corner[axis]) as usize));
+        let (bounds, [hidden_columns, hidden_rows]) =
+            (seen, [0, 1].map(|axis| seen.min[axis].abs_diff(corner[axis]) as usize));
         seen.min[0] -= hidden_columns as i32 % 8;
         let kept = [0, 1].map(|axis| (seen.max[axis] - seen.min[axis]) as u16);
         let (row_bytes, first_value) = (usize::from(kept[0]).div_ceil(8), self.drawing.job.mesh.values.len());
         self.add_rectangle(Kind::Bitmap, bounds, &plan, kept);
 
         let Job { mesh, rectangles, .. } = &mut self.drawing.job;
-        mesh.values[first_value][..2].copy_from_slice(&seen.min.map(|pixel| f32::from_bits((pixel * SUBPIXELS) as u32)));
+        mesh.values[first_value][..2]
+            .copy_from_slice(&seen.min.map(|pixel| f32::from_bits((pixel * SUBPIXELS) as u32)));
         let to = mesh.values.append((row_bytes * usize::from(kept[1])).div_ceil(size_of::<Vec4>()));
         self.drawing.weight += to.len();
         let rows = bits.chunks_exact(size[0].div_ceil(8) as usize).skip(hidden_rows).take(kept[1].into());
@@ -165,10 +183,15 @@ impl Context {
             return;
         }
         let (job, layout) = (&mut self.drawing.job, plan.layout);
-        let (RasterPosition { distance, attributes, .. }, first) = (&self.drawing.raster_position, job.mesh.values.len());
+        let (RasterPosition { distance, attributes, .. }, first) =
+            (&self.drawing.raster_position, job.mesh.values.len());
         let slots = job.mesh.values.append(layout.slots());
         slots[0] = [0.0, 0.0, attributes[Attribute::POSITION][2], 1.0];
-        slots[Layout::COLOR] = if plan.indexed { [attributes[Attribute::COLOR_INDEX][0] / 255.0; 4] } else { attributes[Attribute::COLOR] };
+        slots[Layout::COLOR] = if plan.indexed {
+            [attributes[Attribute::COLOR_INDEX][0] / 255.0; 4]
+        } else {
+            attributes[Attribute::COLOR]
+        };
         if layout.secondary {
             slots[Layout::SECONDARY] = attributes[Attribute::SECONDARY_COLOR];
         }

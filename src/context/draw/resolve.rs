@@ -91,7 +91,8 @@ impl Context {
         let plan = self.drawing.resolved.plan.take().unwrap_or_else(|| Arc::new(self.plan(None)));
         let units = || plan.textures.iter().map(|stage| stage.unit);
         let fits = |settings: &Arc<Settings>| {
-            settings.reporting || settings.layout == plan.layout && settings.tex_coords.iter().map(|set| set.unit).eq(units())
+            settings.reporting
+                || settings.layout == plan.layout && settings.tex_coords.iter().map(|set| set.unit).eq(units())
         };
         if !self.drawing.resolved.settings.as_ref().is_some_and(fits) {
             let settings = match self.drawing.resolved.reporting {
@@ -182,7 +183,11 @@ impl Context {
         let clamp_color = self.clamps_fragment_color() && !indexed;
         let storage = target.colors.first().map_or(Storage::Rgba8, |color| color.image.format().storage);
         let alpha_test = AlphaTest {
-            reference: if clamp_color { crate::pixel::unit(color.alpha_test.reference) } else { color.alpha_test.reference },
+            reference: if clamp_color {
+                crate::pixel::unit(color.alpha_test.reference)
+            } else {
+                color.alpha_test.reference
+            },
             ..color.alpha_test
         };
         let mut plan = Plan {
@@ -198,7 +203,11 @@ impl Context {
             fog: state.fog.enabled.then_some(Fog { color: fog_color, ..state.fog.fog }),
             coverage: (changes_coverage && self.is_multisampling() && !indexed).then_some(coverage),
             alpha_test: tests_alpha.then_some(alpha_test),
-            alpha_levels: (storage.numeric() == Numeric::Unorm).then_some(if storage.bytes() == 4 { 255.0 } else { 65535.0 }),
+            alpha_levels: (storage.numeric() == Numeric::Unorm).then_some(if storage.bytes() == 4 {
+                255.0
+            } else {
+                65535.0
+            }),
             stencil: (state.stencil.enabled && target.stencil.is_some()).then(|| self.stencil_faces()),
             depth: (state.depth.enabled && target.depth.is_some()).then_some(state.depth.test),
             depth_limits: if state.transform.depth_clamp { [near.min(far), near.max(far)] } else { [0.0, 1.0] },

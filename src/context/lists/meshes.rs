@@ -137,7 +137,8 @@ impl Builder {
         let (mut mesh, mut part) = (Mesh::default(), Part::new(kind, vertices.len(), 0..elements.len()));
         let width = self.channels.count_ones() as usize;
         for (column, channel) in Channel::each(self.channels).enumerate() {
-            let (mut values, first) = (vertices.iter().map(|&vertex| rows[vertex as usize * width + column]), vertices[0]);
+            let (mut values, first) =
+                (vertices.iter().map(|&vertex| rows[vertex as usize * width + column]), vertices[0]);
             let first = rows[first as usize * width + column];
             if channel != POSITION && values.clone().all(|value| value.map(f32::to_bits) == first.map(f32::to_bits)) {
                 self.out.push(Op::Set(channel, first));
@@ -154,7 +155,9 @@ impl Builder {
 
 fn hash(row: &[[u32; 4]]) -> usize {
     let mix = |hash: u32, value: &[u32; 4]| {
-        (hash ^ value[0] ^ value[1].rotate_left(11) ^ value[2].rotate_left(22)).wrapping_mul(0x9e37_79b1).rotate_left(15)
+        (hash ^ value[0] ^ value[1].rotate_left(11) ^ value[2].rotate_left(22))
+            .wrapping_mul(0x9e37_79b1)
+            .rotate_left(15)
     };
     (row.iter().fold(0, mix).wrapping_mul(0x9e37_79b1) >> 16) as usize
 }

@@ -83,7 +83,14 @@ impl<'a> Source<'a> {
     }
 
     #[inline(always)]
-    fn filter_bytes<S: Isa>(&self, s: S, image: &Image, filter: Filter, [u, v]: [Taps<S>; 2], slice: Slice<S>) -> [F<S>; 4] {
+    fn filter_bytes<S: Isa>(
+        &self,
+        s: S,
+        image: &Image,
+        filter: Filter,
+        [u, v]: [Taps<S>; 2],
+        slice: Slice<S>,
+    ) -> [F<S>; 4] {
         let (words, width) = (bytemuck::cast_slice::<_, i32>(image.bytes()), image.extent().width as usize);
         let rows = x2!(|j| v.texels[j] + slice.row);
         let has_border = (u.outside[0] | u.outside[1] | v.outside[0] | v.outside[1] | slice.outside) & slice.lanes != 0;

@@ -7,8 +7,8 @@ use super::TextureStage;
 use super::tile::{CHUNK, Column, Patch};
 use crate::simd::*;
 use crate::texture::{Filter, Sampled, Shape};
-pub use fetch::decode;
 use fetch::Source;
+pub use fetch::decode;
 
 pub const MAX_LOD_BIAS: f32 = 16.0;
 

@@ -47,7 +47,8 @@ impl<'a> Buffer<'a> {
         let area = area.unwrap_or(Rect::new(0, 0, 4 * SIDE as u32, 4 * SIDE as u32));
         for (block, stored) in self.open(s, true).iter_mut().enumerate() {
             let pixels = Patch { block: block as u8, ..Patch::default() }.pixels(s);
-            let [x, y] = x2!(|axis| pixels[axis].simd_ge(area.min[axis] as f32) & pixels[axis].simd_lt(area.max[axis] as f32));
+            let [x, y] =
+                x2!(|axis| pixels[axis].simd_ge(area.min[axis] as f32) & pixels[axis].simd_lt(area.max[axis] as f32));
             write_masked(s, stored, x & y, s.i(value), writable);
         }
     }
@@ -121,7 +122,8 @@ impl<'a> Buffers<'a> {
                 write_masked(s, &mut buffer.open(s, true)[block], lanes, values.get(s), mask.into());
             }
             if let (Some(_), Some(buffer)) = (writable.depth, &mut self.depth) {
-                let values = group.picture_values(s, patch, |storage, texel| depth_value(storage.depth(texel), float_depth));
+                let values =
+                    group.picture_values(s, patch, |storage, texel| depth_value(storage.depth(texel), float_depth));
                 write_masked(s, &mut buffer.open(s, true)[block], lanes, values.get(s), !0);
             }
         }
@@ -143,7 +145,9 @@ impl<'a> Buffers<'a> {
             buffer.clear(s, area, value.into(), if mask == u8::MAX { !0 } else { mask.into() });
         }
         if let Some(color) = plan.clear.color {
-            self.other_colors.iter_mut().for_each(|view| clear_in_image(view, Rect { min, max }, color, plan.write_mask));
+            self.other_colors
+                .iter_mut()
+                .for_each(|view| clear_in_image(view, Rect { min, max }, color, plan.write_mask));
         }
     }
 
@@ -161,7 +165,9 @@ fn clear_in_image(view: &mut TileView, area: Rect, color: Vec4, write_mask: [u8;
     let (format, size) = (view.format, view.format.storage.bytes());
     let value = format.encode_texel(color);
     for y in area.min[1]..area.max[1] {
-        for texel in view.row(y as usize)[area.min[0] as usize * size..area.max[0] as usize * size].chunks_exact_mut(size) {
+        for texel in
+            view.row(y as usize)[area.min[0] as usize * size..area.max[0] as usize * size].chunks_exact_mut(size)
+        {
             if write_mask.contains(&0) {
                 let mut stored = [[0.0; 4]];
                 format.decode(texel, &mut stored);

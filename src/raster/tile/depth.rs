@@ -57,7 +57,8 @@ impl Group<'_> {
             patches,
             #[inline(always)]
             |_, patch| {
-                let (block, incoming) = (&mut blocks[usize::from(patch.block)], self.depths(s, patch, tests.float_depth));
+                let (block, incoming) =
+                    (&mut blocks[usize::from(patch.block)], self.depths(s, patch, tests.float_depth));
                 let stored = block.get(s);
                 let passed = comparison.passes(incoming, stored) & s.mask(patch.mask);
                 if test.write {
@@ -73,7 +74,8 @@ impl Group<'_> {
     pub fn test_in_place<S: Isa>(&self, s: S, patches: &mut [Patch], mut tests: Tests, given: Option<&[Lanes<i32>]>) {
         for (index, patch) in patches.iter_mut().enumerate() {
             let (covered, block) = (s.mask(patch.mask), usize::from(patch.block));
-            let face = tests.stencil.as_ref().map(|(faces, _)| &faces[usize::from(self.primitives[patch.lane()].is_back())]);
+            let face =
+                tests.stencil.as_ref().map(|(faces, _)| &faces[usize::from(self.primitives[patch.lane()].is_back())]);
             let mut passed = covered;
             if let (Some(face), Some((_, blocks))) = (face, &tests.stencil) {
                 let mask = face.value_mask as i32 & 0xff;

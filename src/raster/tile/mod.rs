@@ -162,7 +162,8 @@ impl Group<'_> {
             let tests = buffers.tests(s, plan.depth, plan.stencil.as_ref());
             let mut given = None;
             if depth_is_given {
-                let read = |storage: crate::pixel::Storage, texel: &[u8]| depth_value(storage.depth(texel), tests.float_depth);
+                let read =
+                    |storage: crate::pixel::Storage, texel: &[u8]| depth_value(storage.depth(texel), tests.float_depth);
                 for (to, &patch) in given.insert([Lanes::default(); CHUNK]).iter_mut().zip(&*patches) {
                     *to = self.picture_values(s, patch, read);
                 }

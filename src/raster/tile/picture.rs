@@ -9,7 +9,8 @@ impl Picture {
     /// The pixels whose centres the zoomed image covers.
     pub fn bounds(&self) -> Rect {
         let [[left, right], [bottom, top]] = x2!(|axis| {
-            let ends = [0, self.image.extent().sizes()[axis]].map(|texel| f64::from(texel) + f64::from(self.offset[axis]));
+            let ends =
+                [0, self.image.extent().sizes()[axis]].map(|texel| f64::from(texel) + f64::from(self.offset[axis]));
             let [a, b] = ends.map(|end| f64::from(self.origin[axis]) + f64::from(self.zoom[axis]) * end);
             [a.min(b), a.max(b)].map(|edge| libm::ceil(edge - 0.5) as i32)
         });
@@ -42,7 +43,11 @@ impl Group<'_> {
                 let [[words]] = s.fetch(bytemuck::cast_slice(image.bytes()), width, [x], [y], patch.mask);
                 let [first, green, third, alpha] = unpack(words);
                 let alpha = if format.base == Base::Rgb { s.f(1.0) } else { alpha };
-                if format.storage == Storage::Bgra8 { [third, green, first, alpha] } else { [first, green, third, alpha] }
+                if format.storage == Storage::Bgra8 {
+                    [third, green, first, alpha]
+                } else {
+                    [first, green, third, alpha]
+                }
             } else {
                 let colors = crate::raster::sample::decode(image, (y * width as i32 + x).to_array());
                 let color = s.columns(|lane| &colors[lane]);
@@ -58,6 +63,8 @@ impl Group<'_> {
         let Some(picture) = &self.site.plan.picture else { return Lanes::default() };
         let ([x, y], storage) = (self.picture_texels(s, picture, patch), picture.image.format().storage);
         let (x, y) = (x.to_array(), y.to_array());
-        Lanes(std::array::from_fn(|i| read(storage, &picture.image.row(y[i] as u32, 0)[x[i] as usize * storage.bytes()..])))
+        Lanes(std::array::from_fn(|i| {
+            read(storage, &picture.image.row(y[i] as u32, 0)[x[i] as usize * storage.bytes()..])
+        }))
     }
 }

@@ -3,9 +3,9 @@
 use super::TileView;
 use crate::pixel::{Base, Storage, TexelFormat};
 use crate::simd::*;
-use bytemuck::{cast_slice_mut, cast_ref};
-use fearless_simd::prelude::{SimdCombine, SimdSplit};
+use bytemuck::{cast_ref, cast_slice_mut};
 use fearless_simd::i32x4;
+use fearless_simd::prelude::{SimdCombine, SimdSplit};
 
 /// Blocks along each side of a tile.
 pub const SIDE: usize = 16;
@@ -118,7 +118,8 @@ impl Plane {
                 let values = match constant {
                     Some(value) => s.i(value),
                     None => {
-                        let [a, b, c, d] = x4!(|i| i32x4::load_array(s, cast_ref::<_, [[i32; 4]; 4]>(&blocks[i])[y % 4]));
+                        let [a, b, c, d] =
+                            x4!(|i| i32x4::load_array(s, cast_ref::<_, [[i32; 4]; 4]>(&blocks[i])[y % 4]));
                         a.combine(b).combine(c.combine(d))
                     }
                 } << field.shift;
