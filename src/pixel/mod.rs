@@ -27,7 +27,7 @@ pub use convolution::{Convolution, Filter, blank};
 pub use imaging::{ColorTable, Histogram, Minmax, TableFormat};
 pub use internal::{InternalFormat, Packing};
 pub use layout::{DataType, Element, Format, Kind, Layout};
-pub use numbers::{SRGB_TO_LINEAR, linear_to_srgb};
+pub use numbers::{SRGB_TO_LINEAR, linear_to_srgb, unit};
 pub use pipeline::{Pipeline, Stage};
 pub use s3tc::S3tc;
 pub use storage::{Base, Bits, Numeric, Storage, TexelFormat};
