@@ -39,6 +39,10 @@ pub struct ShareGroup {
     buffers: parking_lot::Mutex<Names<Buffer>>,
     textures: textures::SharedTextures,
     lists: parking_lot::Mutex<lists::ListTable>,
+    framebuffers: parking_lot::Mutex<Names<Arc<framebuffers::Framebuffer>>>,
+    renderbuffers: parking_lot::Mutex<Names<Arc<framebuffers::Renderbuffer>>>,
+    /// Counts the changes to those two kinds of object.
+    framebuffer_edits: std::sync::atomic::AtomicUsize,
 }
 
 pub struct Context {

@@ -9,7 +9,10 @@ pub const MAX_LABEL_LENGTH: usize = 256;
 token_enum! {
     pub enum ObjectKind {
         Buffer = BUFFER,
+        Framebuffer = FRAMEBUFFER,
         Query = QUERY,
+        Renderbuffer = RENDERBUFFER,
+        Texture = TEXTURE,
         VertexArray = VERTEX_ARRAY,
     }
 }
@@ -18,6 +21,9 @@ impl Context {
     fn with_label<R>(&mut self, kind: ObjectKind, name: u32, action: impl FnOnce(&mut Box<[u8]>) -> R) -> GlResult<R> {
         let result = match kind {
             ObjectKind::Buffer => self.shared.buffers.lock().label(name).map(action),
+            ObjectKind::Framebuffer => self.shared.framebuffers.lock().label(name).map(action),
+            ObjectKind::Renderbuffer => self.shared.renderbuffers.lock().label(name).map(action),
+            ObjectKind::Texture => self.shared.textures.lock().label(name).map(action),
             ObjectKind::Query => self.queries.objects.label(name).map(action),
             ObjectKind::VertexArray => self.arrays.objects.label(name).map(action),
         };

@@ -1,17 +1,26 @@
 //! Which buffers are drawn to and read from.
 
 mod accumulation;
+mod attachments;
+mod blit;
+mod objects;
+mod renderbuffers;
 mod resolve;
 mod selection;
 
+pub use objects::Framebuffer;
+pub use renderbuffers::Renderbuffer;
 pub use resolve::resolve;
 
 use super::{Context, Side, Surface, Visual};
-use crate::api::{GlResult, Pname, Values, fail, gl};
-use crate::raster::{Attachment, SAMPLES, Target};
+use crate::api::{GlResult, Pname, Values, fail, gl, require};
+use crate::pixel::{InternalFormat, Numeric};
+use crate::raster::{Attachment, MAX_TARGET_SIZE, SAMPLES, Target};
 use crate::texture::Image;
+use attachments::{COLOR_ATTACHMENTS, DEPTH, STENCIL};
 use selection::{ColorBuffer, Selection};
 use std::sync::Arc;
+use std::sync::atomic::Ordering;
 
 /// Pairs of bindings have the one for drawing first.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -25,6 +34,9 @@ pub struct Framebuffers {
     had_surface: bool,
     /// The surfaces' draw buffer and read buffer.
     selection: Selection,
+    /// While one is bound, it takes the place of the surface.
+    objects: [Option<Arc<Framebuffer>>; 2],
+    renderbuffer: Option<Arc<Renderbuffer>>,
     target: Arc<Target>,
     /// The `epoch` at which `target` was made.
     valid_for: Option<usize>,
@@ -39,6 +51,8 @@ impl Framebuffers {
             surfaces: None,
             had_surface: false,
             selection: [buffer; 2],
+            objects: [None, None],
+            renderbuffer: None,
             target: Arc::default(),
             valid_for: None,
             target_has_front: false,
@@ -70,6 +84,10 @@ impl From<Visual> for Bits {
             multisampled: visual.multisampled,
         }
     }
+}
+
+fn is_float(format: InternalFormat) -> bool {
+    format.texel.storage.numeric() == Numeric::Float
 }
 
 impl Context {
@@ -112,6 +130,9 @@ impl Context {
     /// Changes when the images behind the draw framebuffer may have.
     #[inline]
     fn epoch(&self) -> GlResult<usize> {
+        if self.draws_to_object() {
+            return Ok(self.shared.framebuffer_edits.load(Ordering::Acquire).wrapping_add(self.attachments_epoch()));
+        }
         self.surface(Use::Draw).map(Surface::generation)
     }
 
@@ -133,11 +154,14 @@ impl Context {
         if *self.framebuffers.target != target {
             self.framebuffers.target = Arc::new(target);
         }
-        self.framebuffers.target_has_front = self.selected_sides(Use::Draw).contains(&Side::Front);
+        self.framebuffers.target_has_front = !self.draws_to_object() && self.selected_sides(Use::Draw).contains(&Side::Front);
         Ok(())
     }
 
     fn target_for(&self, purpose: Use) -> GlResult<Target> {
+        if let Some(object) = self.bound_object(purpose) {
+            return object.target(purpose, &self.profile);
+        }
         let surface = self.surface(purpose)?;
         let whole = |image| Attachment { image, layer: 0 };
         let colors = self.selected_sides(purpose).iter().map(|&side| surface.color(side).map(whole));
@@ -154,6 +178,8 @@ impl Context {
     fn read_attachment(&mut self, what: &str, pick: fn(Target) -> Option<Attachment>) -> GlResult<(Attachment, bool)> {
         let target = self.target_for(Use::Read)?;
         let multisampled = target.multisampled;
+        let needs_blit = multisampled && self.bound_object(Use::Read).is_some();
+        require!(!needs_blit, InvalidOperation, "a multisampled framebuffer object is read only by glBlitFramebuffer");
         let Some(attachment) = pick(target) else {
             return fail!(InvalidOperation, "there is no {what} buffer to read");
         };
@@ -177,22 +203,44 @@ impl Context {
         Ok((image.snapshot(), layer))
     }
 
+    fn selected_format(&self, purpose: Use) -> Option<InternalFormat> {
+        Some(self.bound_object(purpose)?.contents.lock().selected_color(purpose)?.format)
+    }
+
+    /// The format of the read buffer, if that belongs to a framebuffer object.
+    pub(super) fn read_format(&self) -> Option<InternalFormat> {
+        self.selected_format(Use::Read)
+    }
+
     pub(super) fn draws_floats(&self) -> bool {
-        false
+        self.selected_format(Use::Draw).is_some_and(is_float)
     }
 
     pub(super) fn reads_floats(&self) -> bool {
-        false
+        self.read_format().is_some_and(is_float)
     }
 
     pub(super) fn draw_bits(&self) -> Bits {
-        self.surface_visual(Use::Draw).into()
+        let Some(object) = self.bound_object(Use::Draw) else { return self.surface_visual(Use::Draw).into() };
+        let contents = object.contents.lock();
+        let color = contents.selected_color(Use::Draw).or_else(|| (0..DEPTH).find_map(|i| contents.image_at(i)));
+        let images = [color, contents.image_at(DEPTH), contents.image_at(STENCIL)];
+        let multisampled = images.iter().flatten().any(|image| image.multisampled);
+        let [[red, green, blue, alpha, ..], [.., depth, _], [.., stencil]] =
+            images.map(|image| image.map(|image| image.bits()).unwrap_or_default());
+        Bits { color: [red, green, blue, alpha], depth, stencil, multisampled, ..Bits::default() }
     }
 
     pub(super) fn framebuffer_state(&self, pname: Pname) -> Option<Values> {
         Some(Values::one(match pname.0 {
             gl::DRAW_BUFFER => self.selected_draw_buffer(),
             gl::READ_BUFFER => self.selected_read_buffer(),
+            gl::DRAW_FRAMEBUFFER_BINDING => self.bound_object(Use::Draw).map_or(0, |object| object.name),
+            gl::READ_FRAMEBUFFER_BINDING => self.bound_object(Use::Read).map_or(0, |object| object.name),
+            gl::RENDERBUFFER_BINDING => self.framebuffers.renderbuffer.as_ref().map_or(0, |bound| bound.name),
+            gl::MAX_COLOR_ATTACHMENTS => COLOR_ATTACHMENTS as u32,
+            gl::MAX_RENDERBUFFER_SIZE => MAX_TARGET_SIZE,
+            gl::MAX_SAMPLES => SAMPLES,
             gl::RED_BITS..=gl::ALPHA_BITS => self.draw_bits().color[(pname.0 - gl::RED_BITS) as usize],
             gl::INDEX_BITS => self.draw_bits().index,
             gl::DEPTH_BITS => self.draw_bits().depth,
@@ -203,7 +251,7 @@ impl Context {
             gl::INDEX_MODE => self.visual.indexed.into(),
             gl::RGBA_MODE => (!self.visual.indexed).into(),
             gl::RGBA_FLOAT_MODE_ARB => self.draws_floats().into(),
-            gl::DOUBLEBUFFER => self.visual.double_buffered.into(),
+            gl::DOUBLEBUFFER => (self.visual.double_buffered && !self.draws_to_object()).into(),
             gl::STEREO | gl::AUX_BUFFERS => 0,
             _ => return None,
         }))

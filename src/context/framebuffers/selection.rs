@@ -1,6 +1,7 @@
 //! glDrawBuffer and glReadBuffer (OpenGL 1.5, sections 4.2.1 and 4.3.2).
 
 use super::Use;
+use super::attachments::COLOR_ATTACHMENTS;
 use crate::api::{GlResult, fail, gl, require};
 use crate::context::{Context, Side};
 
@@ -12,6 +13,11 @@ pub struct ColorBuffer(pub u32);
 pub type Selection = [ColorBuffer; 2];
 
 impl ColorBuffer {
+    /// The colour attachment of a framebuffer object that it names.
+    pub fn attachment(self) -> Option<usize> {
+        Some(self.0.wrapping_sub(gl::COLOR_ATTACHMENT0) as usize).filter(|&index| index < COLOR_ATTACHMENTS)
+    }
+
     /// The buffers of a double-buffered surface that it names.
     fn sides(self) -> &'static [Side] {
         match self.0 {
@@ -41,7 +47,15 @@ impl Context {
         if !(is_named && self.profile.knows(token) || is_attachment && self.profile.knows(gl::COLOR_ATTACHMENT0)) {
             return fail!(InvalidEnum, "{token:#06x} does not name a colour buffer");
         }
-        let has_back = self.visual.double_buffered || self.surface_visual(purpose).double_buffered;
+        if let Some(object) = self.bound_object(purpose) {
+            let exists = buffer.attachment().is_some() || token == gl::NONE;
+            require!(exists, InvalidOperation, "a framebuffer object has no {token:#06x} buffer");
+            if std::mem::replace(&mut object.contents.lock().selection[purpose as usize], buffer) != buffer {
+                self.note_framebuffer_edit();
+            }
+            return Ok(());
+        }
+        let has_back = self.profile.is_es() || self.visual.double_buffered || self.surface_visual(purpose).double_buffered;
         let exists = buffer.sides().iter().any(|&side| side == Side::Front || has_back);
         require!(exists || token == gl::NONE, InvalidOperation, "the surface has no {token:#06x} buffer");
         if std::mem::replace(&mut self.framebuffers.selection[purpose as usize], buffer) != buffer {
@@ -58,11 +72,16 @@ impl Context {
         self.select(Use::Read, token)
     }
 
+    fn selected(&self, purpose: Use) -> u32 {
+        let of_object = self.bound_object(purpose).map(|object| object.contents.lock().selection);
+        of_object.unwrap_or(self.framebuffers.selection)[purpose as usize].0
+    }
+
     pub(in crate::context) fn selected_draw_buffer(&self) -> u32 {
-        self.framebuffers.selection[Use::Draw as usize].0
+        self.selected(Use::Draw)
     }
 
     pub(in crate::context) fn selected_read_buffer(&self) -> u32 {
-        self.framebuffers.selection[Use::Read as usize].0
+        self.selected(Use::Read)
     }
 }
