@@ -23,7 +23,7 @@ impl Context {
             ObjectKind::Buffer => self.shared.buffers.lock().label(name).map(action),
             ObjectKind::Framebuffer => self.shared.framebuffers.lock().label(name).map(action),
             ObjectKind::Renderbuffer => self.shared.renderbuffers.lock().label(name).map(action),
-            ObjectKind::Texture => self.shared.textures.lock().label(name).map(action),
+            ObjectKind::Texture => self.shared.textures.names.lock().label(name).map(action),
             ObjectKind::Query => self.queries.objects.label(name).map(action),
             ObjectKind::VertexArray => self.arrays.objects.label(name).map(action),
         };

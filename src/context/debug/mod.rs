@@ -3,6 +3,7 @@
 mod errors;
 mod labels;
 mod output;
+mod warnings;
 
 pub use errors::Errors;
 pub use output::{DebugCallback, DebugOutput};

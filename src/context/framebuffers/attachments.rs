@@ -204,7 +204,12 @@ impl Context {
         self.attach(target, point, Some(texture_image(texture, 0, level, layer)?))
     }
 
-    pub fn get_attachment_parameter(&mut self, target: FramebufferTarget, point: u32, pname: Pname) -> GlResult<Values> {
+    pub fn get_attachment_parameter(
+        &mut self,
+        target: FramebufferTarget,
+        point: u32,
+        pname: Pname,
+    ) -> GlResult<Values> {
         let Some(object) = self.bound_object(target.purpose()) else {
             return self.surface_parameter(target.purpose(), point, pname).map(Values::one);
         };
@@ -227,7 +232,12 @@ impl Context {
             _ => {
                 let image = attached.image();
                 let bits = image.as_ref().map(AttachedImage::bits).unwrap_or_default();
-                image_parameter(pname, bits, image.map(|image| image.format.texel.storage), point == gl::STENCIL_ATTACHMENT)?
+                image_parameter(
+                    pname,
+                    bits,
+                    image.map(|image| image.format.texel.storage),
+                    point == gl::STENCIL_ATTACHMENT,
+                )?
             }
         }))
     }

@@ -36,7 +36,11 @@ impl Part {
             _ => from.storage == to.storage || !from.base.has_depth() || !to.base.has_depth(),
         };
         require!(compatible, InvalidOperation, "the formats of the source and the destination do not match");
-        require!(class(from).is_none() || filter == BlitFilter::Nearest, InvalidOperation, "integers cannot be filtered");
+        require!(
+            class(from).is_none() || filter == BlitFilter::Nearest,
+            InvalidOperation,
+            "integers cannot be filtered"
+        );
         Ok(())
     }
 }
@@ -121,7 +125,8 @@ impl Transfer<'_> {
 
     fn linear(mut self) {
         let (from, to, columns) = (self.from.format(), self.to.format(), self.axes[0].linear());
-        let mix = |a: Rgba, b: Rgba, t: f32| if t == 0.0 { a } else { std::array::from_fn(|i| a[i] + (b[i] - a[i]) * t) };
+        let mix =
+            |a: Rgba, b: Rgba, t: f32| if t == 0.0 { a } else { std::array::from_fn(|i| a[i] + (b[i] - a[i]) * t) };
         let mut decoded = vec![[0.0; 4]; self.axes[0].source_size];
         // The two source rows used last, already scaled to the destination's width.
         let mut scaled: [(Option<usize>, Vec<Rgba>); 2] = Default::default();
@@ -166,8 +171,11 @@ impl Context {
         mask: u32,
         filter: BlitFilter,
     ) -> GlResult {
-        const PARTS: [(u32, Part); 3] =
-            [(gl::COLOR_BUFFER_BIT, Part::Color), (gl::DEPTH_BUFFER_BIT, Part::Depth), (gl::STENCIL_BUFFER_BIT, Part::Stencil)];
+        const PARTS: [(u32, Part); 3] = [
+            (gl::COLOR_BUFFER_BIT, Part::Color),
+            (gl::DEPTH_BUFFER_BIT, Part::Depth),
+            (gl::STENCIL_BUFFER_BIT, Part::Stencil),
+        ];
         let (from, to) = ([[from_x0, from_x1], [from_y0, from_y1]], [[to_x0, to_x1], [to_y0, to_y1]]);
         let unknown = PARTS.iter().fold(mask, |rest, (bit, _)| rest & !bit);
         require!(unknown == 0, InvalidValue, "mask has the unknown bits {unknown:#010x}");

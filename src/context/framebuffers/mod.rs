@@ -14,7 +14,7 @@ pub use resolve::resolve;
 
 use super::{Context, Side, Surface, Visual};
 use crate::api::{GlResult, Pname, Values, fail, gl, require};
-use crate::pixel::{InternalFormat, Numeric};
+use crate::pixel::{InternalFormat, Numeric, Storage};
 use crate::raster::{Attachment, MAX_TARGET_SIZE, SAMPLES, Target};
 use crate::texture::Image;
 use attachments::{COLOR_ATTACHMENTS, DEPTH, STENCIL};
@@ -90,6 +90,15 @@ fn is_float(format: InternalFormat) -> bool {
     format.texel.storage.numeric() == Numeric::Float
 }
 
+/// The format and type in which glReadPixels returns such a buffer most directly.
+fn preferred_layout(numeric: Option<Numeric>) -> [u32; 2] {
+    match numeric {
+        Some(Numeric::Uint) => [gl::RGBA_INTEGER, gl::UNSIGNED_INT],
+        Some(Numeric::Int) => [gl::RGBA_INTEGER, gl::INT],
+        _ => [gl::RGBA, gl::UNSIGNED_BYTE],
+    }
+}
+
 impl Context {
     /// The first surface that a context gets also sets its viewport and scissor box.
     pub fn bind_surfaces(&mut self, draw: Arc<Surface>, read: Arc<Surface>) {
@@ -154,7 +163,8 @@ impl Context {
         if *self.framebuffers.target != target {
             self.framebuffers.target = Arc::new(target);
         }
-        self.framebuffers.target_has_front = !self.draws_to_object() && self.selected_sides(Use::Draw).contains(&Side::Front);
+        self.framebuffers.target_has_front =
+            !self.draws_to_object() && self.selected_sides(Use::Draw).contains(&Side::Front);
         Ok(())
     }
 
@@ -207,17 +217,12 @@ impl Context {
         Some(self.bound_object(purpose)?.contents.lock().selected_color(purpose)?.format)
     }
 
-    /// The format of the read buffer, if that belongs to a framebuffer object.
-    pub(super) fn read_format(&self) -> Option<InternalFormat> {
-        self.selected_format(Use::Read)
-    }
-
     pub(super) fn draws_floats(&self) -> bool {
         self.selected_format(Use::Draw).is_some_and(is_float)
     }
 
     pub(super) fn reads_floats(&self) -> bool {
-        self.read_format().is_some_and(is_float)
+        self.selected_format(Use::Read).is_some_and(is_float)
     }
 
     pub(super) fn draw_bits(&self) -> Bits {
@@ -232,6 +237,7 @@ impl Context {
     }
 
     pub(super) fn framebuffer_state(&self, pname: Pname) -> Option<Values> {
+        let numeric = |purpose| self.selected_format(purpose).map(|format| format.texel.storage.numeric());
         Some(Values::one(match pname.0 {
             gl::DRAW_BUFFER => self.selected_draw_buffer(),
             gl::READ_BUFFER => self.selected_read_buffer(),
@@ -251,6 +257,17 @@ impl Context {
             gl::INDEX_MODE => self.visual.indexed.into(),
             gl::RGBA_MODE => (!self.visual.indexed).into(),
             gl::RGBA_FLOAT_MODE_ARB => self.draws_floats().into(),
+            gl::RGBA_INTEGER_MODE_EXT => matches!(numeric(Use::Draw), Some(Numeric::Int | Numeric::Uint)).into(),
+            gl::IMPLEMENTATION_COLOR_READ_FORMAT if self.profile.is_es() => preferred_layout(numeric(Use::Read))[0],
+            gl::IMPLEMENTATION_COLOR_READ_TYPE if self.profile.is_es() => preferred_layout(numeric(Use::Read))[1],
+            gl::RGBA_SIGNED_COMPONENTS_EXT => {
+                let is_signed = |format: InternalFormat| {
+                    let storage = format.texel.storage;
+                    !matches!(storage.numeric(), Numeric::Unorm | Numeric::Uint) && storage != Storage::PackedFloat
+                };
+                let signed = self.selected_format(Use::Draw).is_some_and(is_signed);
+                return Some(Values::numbers(self.draw_bits().color.map(|bits| signed && bits > 0)));
+            }
             gl::DOUBLEBUFFER => (self.visual.double_buffered && !self.draws_to_object()).into(),
             gl::STEREO | gl::AUX_BUFFERS => 0,
             _ => return None,

@@ -94,7 +94,8 @@ impl Contents {
             check(colors.all(|image| image.format == first.format), Status::Formats, "its colour formats differ")?;
         }
         if !profile.is_es() {
-            let [draws, reads] = self.selection.map(|buffer| buffer.attachment().is_none_or(|i| self.points[i].is_some()));
+            let [draws, reads] =
+                self.selection.map(|buffer| buffer.attachment().is_none_or(|i| self.points[i].is_some()));
             check(draws, Status::DrawBuffer, "nothing is attached at its draw buffer, which is not GL_NONE")?;
             check(reads, Status::ReadBuffer, "nothing is attached at its read buffer, which is not GL_NONE")?;
         }
@@ -134,8 +135,8 @@ impl Context {
         self.framebuffers.objects[purpose as usize].as_deref()
     }
 
-    /// Whether queued draws may write to textures.
-    pub(in crate::context) fn draws_to_object(&self) -> bool {
+    #[inline]
+    pub(super) fn draws_to_object(&self) -> bool {
         self.bound_object(Use::Draw).is_some()
     }
 

@@ -43,7 +43,10 @@ impl Context {
     }
 
     fn bound_renderbuffer(&self) -> GlResult<&Renderbuffer> {
-        self.framebuffers.renderbuffer.as_deref().map_or_else(|| fail!(InvalidOperation, "no renderbuffer is bound"), Ok)
+        self.framebuffers
+            .renderbuffer
+            .as_deref()
+            .map_or_else(|| fail!(InvalidOperation, "no renderbuffer is bound"), Ok)
     }
 
     /// Any number of samples from 1 up gives `SAMPLES`.

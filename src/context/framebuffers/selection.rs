@@ -55,7 +55,8 @@ impl Context {
             }
             return Ok(());
         }
-        let has_back = self.profile.is_es() || self.visual.double_buffered || self.surface_visual(purpose).double_buffered;
+        let has_back =
+            self.profile.is_es() || self.visual.double_buffered || self.surface_visual(purpose).double_buffered;
         let exists = buffer.sides().iter().any(|&side| side == Side::Front || has_back);
         require!(exists || token == gl::NONE, InvalidOperation, "the surface has no {token:#06x} buffer");
         if std::mem::replace(&mut self.framebuffers.selection[purpose as usize], buffer) != buffer {

@@ -56,7 +56,7 @@ macro_rules! values {
 const SERVER_GROUPS: &[Group] = &[
     (gl::ACCUM_BUFFER_BIT, values!(state.clear.accum)),
     (gl::COLOR_BUFFER_BIT, members!(color)),
-    (gl::COLOR_BUFFER_BIT, values!(state.clear.color, state.clear.index)),
+    (gl::COLOR_BUFFER_BIT, values!(state.clear.color, state.clear.exact_color, state.clear.index)),
     (gl::COLOR_BUFFER_BIT, save_draw_buffer),
     (gl::DEPTH_BUFFER_BIT, members!(depth)),
     (gl::DEPTH_BUFFER_BIT, values!(state.clear.depth)),

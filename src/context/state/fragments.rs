@@ -128,8 +128,8 @@ impl Context {
         self.state.color.set(|color| &mut color.index_write_mask, mask);
     }
 
-    pub fn set_clear_color(&mut self, color: [f32; 4]) {
-        self.state.clear.color = color;
+    pub fn set_clear_color(&mut self, color: [f64; 4]) {
+        (self.state.clear.color, self.state.clear.exact_color) = (color.map(|component| component as f32), color);
     }
 
     pub fn set_clear_index(&mut self, index: f32) {

@@ -196,6 +196,8 @@ impl Default for ColorState {
 pub struct ClearValues {
     /// Unclamped.
     pub color: [f32; 4],
+    /// The same without loss of precision, for integer buffers.
+    pub exact_color: [f64; 4],
     pub index: f32,
     pub depth: f64,
     pub stencil: i32,
@@ -204,6 +206,6 @@ pub struct ClearValues {
 
 impl Default for ClearValues {
     fn default() -> Self {
-        Self { color: [0.0; 4], index: 0.0, depth: 1.0, stencil: 0, accum: [0.0; 4] }
+        Self { color: [0.0; 4], exact_color: [0.0; 4], index: 0.0, depth: 1.0, stencil: 0, accum: [0.0; 4] }
     }
 }

@@ -144,6 +144,7 @@ impl Context {
         for name in self.client.read::<u32>(names, count)? {
             let Some(texture) = self.shared.textures.names.lock().remove(name) else { continue };
             texture.mark_deleted();
+            self.detach_texture(&texture);
             let Textures { bound, defaults, rebound, .. } = &mut self.textures;
             let shape = texture.shape() as usize;
             for unit in bound.iter_mut().filter(|unit| Arc::ptr_eq(&unit[shape], &texture)) {
