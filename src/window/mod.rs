@@ -1,9 +1,13 @@
 //! Where frames go: X11 drawables, the program's memory and PNG files.
 
+pub mod config;
+mod drawable;
 pub mod golden;
 mod memory;
 mod picture;
+pub mod x11;
 
+pub use drawable::{Drawable, MAX_SWAP_INTERVAL};
 pub use memory::{Channels, MemoryFrame, MemoryLayout, Scalar};
 pub use picture::Picture;
 
