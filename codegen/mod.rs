@@ -5,11 +5,12 @@ mod features;
 mod headers;
 mod registry;
 mod table;
+mod window_systems;
 
 use std::fs;
 
 /// Returns the generated files as (name, text).
-pub fn generate() -> [(&'static str, String); 6] {
+pub fn generate() -> [(&'static str, String); 8] {
     let registry = registry::Registry::parse();
     let features = features::FeatureList::parse(&read("src/api/features.txt"), &registry);
     let rows = table::read_rows("src/ffi/table");
@@ -19,6 +20,8 @@ pub fn generate() -> [(&'static str, String); 6] {
         ("names.rs", registry.names(&features.token_names)),
         ("ferrogl.h", headers::ferrogl_h()),
         ("gl.h", headers::gl_h(&read("src/api/features.txt"))),
+        ("glx_constants.rs", window_systems::glx_constants()),
+        ("egl_constants.rs", window_systems::egl_constants()),
         ("features.rs", features.generate()),
         ("entry_points.rs", entry_points::generate(&registry, &features, &rows, lines(&extra_names))),
     ]

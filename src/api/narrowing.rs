@@ -38,6 +38,16 @@ impl Version {
         VERSIONS.iter().find(|row| row.0.eq_ignore_ascii_case(text)).map(|row| row.1)
     }
 
+    /// Whether Khronos has defined a desktop version with these numbers.
+    pub fn is_published((major, minor): (i32, i32)) -> bool {
+        [(1, 5), (2, 1), (3, 3), (4, 6)].iter().any(|&(known, last)| major == known && (0..=last).contains(&minor))
+    }
+
+    /// Whether a program that asks for this desktop version can have ours instead.
+    pub fn covers(self, asked: (i32, i32)) -> bool {
+        matches!(self, Self::Desktop(major, minor) if asked <= (major.into(), minor.into()))
+    }
+
     fn features(self) -> Features {
         let is_part = |part: Version| match (part, self) {
             (Self::Desktop(a, b), Self::Desktop(major, minor)) => (a, b) <= (major, minor),

@@ -33,6 +33,10 @@ impl<T> Handles<T> {
     pub fn remove(&self, handle: usize) -> Option<Arc<T>> {
         self.0.lock().remove(&handle)
     }
+
+    pub fn remove_all(&self, is_doomed: impl Fn(&T) -> bool) {
+        self.0.lock().retain(|_, object| !is_doomed(object));
+    }
 }
 
 /// A context, with what other threads need to know of it while it is current in one.

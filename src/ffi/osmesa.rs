@@ -6,7 +6,7 @@ use super::boundary::guard;
 use super::current::{self, Owner};
 use super::handles::{Handles, Renderer};
 use super::pointers::{attribute_pairs, store};
-use crate::api::{ErrorCode, GlError, Profile, Version, gl};
+use crate::api::{ErrorCode, GlError, Profile, gl};
 use crate::context::{Context, Surface, Visual};
 use crate::raster::MAX_TARGET_SIZE;
 use crate::window::{Channels, MemoryFrame, MemoryLayout, Scalar};
@@ -118,8 +118,7 @@ unsafe extern "C" fn OSMesaCreateContextAttribs(attributes: *const c_int, share:
                 _ => return 0,
             }
         }
-        let Version::Desktop(major, minor) = Profile::from_settings().version() else { return 0 };
-        if version <= (major.into(), minor.into()) { create(format, bits, share).unwrap_or(0) } else { 0 }
+        if Profile::from_settings().version().covers(version) { create(format, bits, share).unwrap_or(0) } else { 0 }
     })
 }
 
