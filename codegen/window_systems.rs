@@ -20,6 +20,7 @@ fn constants(registry: &[u8], prefix: &str) -> String {
         let name = node.attribute("name")?.strip_prefix(prefix).filter(|name| name.starts_with(char::is_alphabetic))?;
         Some((name.to_owned(), number(node.attribute("value")?)? as i32))
     };
-    let all: BTreeMap<_, _> = document.descendants().filter(|node| node.has_tag_name("enum")).filter_map(constant).collect();
+    let all: BTreeMap<_, _> =
+        document.descendants().filter(|node| node.has_tag_name("enum")).filter_map(constant).collect();
     all.iter().map(|(name, value)| format!("pub const {name}: i32 = {value};\n")).collect()
 }

@@ -17,11 +17,13 @@ mod surface;
 mod textures;
 mod tokens;
 mod tracked;
+mod window_system;
 
 pub use arrays::ArrayKind;
 use buffers::{Buffer, BufferTarget};
 pub use debug::DebugCallback;
 pub use evaluators::Dimensions;
+pub use framebuffers::Bits;
 use names::Names;
 pub use pixels::{Entries, Purpose};
 pub use state::AttributeStack;
@@ -29,6 +31,7 @@ pub use strings::{RELEASE, VENDOR};
 pub use surface::{Presenter, Side, Surface, Visual};
 pub use textures::{Place, is_proxy_target};
 use tracked::Tracked;
+pub use window_system::Glyph;
 
 use crate::api::{ClientMemory, Profile};
 use std::sync::Arc;

@@ -3,7 +3,7 @@
 use super::framebuffers::resolve;
 use crate::api::{GlResult, require};
 use crate::pixel::{Base, Storage, TexelFormat};
-use crate::raster::{MAX_TARGET_SIZE, SAMPLES};
+use crate::raster::{MAX_TARGET_SIZE, Rect, SAMPLES};
 use crate::texture::{Extent, Image, SharedImage};
 use parking_lot::Mutex;
 use std::sync::Arc;
@@ -22,11 +22,24 @@ pub struct Visual {
     pub indexed: bool,
 }
 
+impl Visual {
+    /// The buffer that a frame is drawn in, unless the program says otherwise.
+    pub fn drawn_side(self) -> Side {
+        if self.double_buffered { Side::Back } else { Side::Front }
+    }
+}
+
 /// Where a surface's front buffer is shown. Frames are `Storage::Bgra8`, with one layer.
 pub trait Presenter: Send + Sync {
     fn present(&self, frame: &Image);
     /// Fills `frame` with what is shown, as far as that is known.
     fn read_back(&self, frame: &mut Image);
+    /// The size of a window, asked for when the program sets a viewport or, with None, starts a frame.
+    fn current_size(&self, _viewport: Option<Rect>) -> Option<[u32; 2]> {
+        None
+    }
+    /// Returns when the last frame is on show.
+    fn wait(&self) {}
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -43,6 +56,7 @@ struct Buffers {
     depth_stencil: Option<SharedImage>,
     accum: Option<SharedImage>,
     front_used_this_frame: bool,
+    frame_started: bool,
 }
 
 pub struct Surface {
@@ -82,6 +96,25 @@ impl Surface {
             self.generation.fetch_add(1, Ordering::Release);
         }
         Ok(())
+    }
+
+    /// Takes on the window's size, which may change only at glViewport and before a frame's first draw.
+    pub(super) fn follow_window(&self, viewport: Option<Rect>) {
+        if viewport.is_some() || !std::mem::replace(&mut self.buffers.lock().frame_started, true) {
+            let size = self.presenter.as_ref().and_then(|presenter| presenter.current_size(viewport));
+            size.map(|size| self.resize(size));
+        }
+    }
+
+    /// Has the front buffer read back from the presenter when it is next wanted.
+    pub fn forget_front(&self) {
+        if self.buffers.lock().colors[Side::Front as usize].take().is_some() {
+            self.generation.fetch_add(1, Ordering::Release);
+        }
+    }
+
+    pub(super) fn wait_until_shown(&self) {
+        self.presenter.as_ref().inspect(|presenter| presenter.wait());
     }
 
     pub fn color(&self, side: Side) -> GlResult<SharedImage> {
@@ -153,6 +186,8 @@ impl Surface {
     pub(super) fn present(&self, side: Side) -> GlResult {
         if let Some(presenter) = &self.presenter {
             presenter.present(&*self.frame(side)?);
+            self.buffers.lock().frame_started = false;
+            self.generation.fetch_add(1, Ordering::Release);
         }
         Ok(())
     }

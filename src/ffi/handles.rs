@@ -34,6 +34,10 @@ impl<T> Handles<T> {
         self.0.lock().remove(&handle)
     }
 
+    pub fn any(&self, test: impl Fn(&T) -> bool) -> bool {
+        self.0.lock().values().any(|object| test(object))
+    }
+
     pub fn remove_all(&self, is_doomed: impl Fn(&T) -> bool) {
         self.0.lock().retain(|_, object| !is_doomed(object));
     }

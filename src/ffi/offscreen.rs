@@ -6,7 +6,7 @@ use super::current::{self, Owner};
 use super::handles::{Handles, Renderer};
 use super::pointers::{c_string, store};
 use crate::api::{Address, ClientMemory, ExtensionEdits, Profile, Version};
-use crate::context::{Side, Surface, Visual};
+use crate::context::{Surface, Visual};
 use crate::window::{Failure, Picture, golden};
 use std::cell::RefCell;
 use std::ffi::{CStr, CString, OsStr, c_char, c_int, c_void};
@@ -67,7 +67,7 @@ impl FerroglContext {
     fn picture(&self) -> Result<Picture, Failure> {
         self.renderer.finish_drawing();
         let visual = self.surface.visual();
-        let frame = self.surface.frame(if visual.double_buffered { Side::Back } else { Side::Front })?;
+        let frame = self.surface.frame(visual.drawn_side())?;
         Picture::of_frame(&frame, visual)
     }
 }

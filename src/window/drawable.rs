@@ -3,6 +3,7 @@
 use super::x11::Target;
 use crate::api::{GlResult, setting};
 use crate::context::{Presenter, Surface, Visual};
+use crate::raster::MAX_TARGET_SIZE;
 use once_cell::sync::Lazy;
 use parking_lot::Mutex;
 use std::sync::Arc;
@@ -25,6 +26,13 @@ struct Pacing {
 impl Drawable {
     pub fn offscreen(visual: Visual, size: [u32; 2]) -> GlResult<Self> {
         Self::new(visual, size, None)
+    }
+
+    /// With `largest`, a size beyond the limit is cut down to it. Fails now, not at the first draw, without memory.
+    pub fn pbuffer(visual: Visual, size: [u32; 2], largest: bool) -> GlResult<Self> {
+        let pbuffer = Self::offscreen(visual, if largest { size.map(|n| n.min(MAX_TARGET_SIZE)) } else { size })?;
+        pbuffer.surface.color(visual.drawn_side())?;
+        Ok(pbuffer)
     }
 
     pub fn on(target: Target, visual: Visual) -> GlResult<Self> {

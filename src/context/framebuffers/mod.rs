@@ -15,7 +15,7 @@ pub use resolve::resolve;
 use super::{Context, Side, Surface, Visual};
 use crate::api::{GlResult, Pname, Values, fail, gl, require};
 use crate::pixel::{InternalFormat, Numeric, Storage};
-use crate::raster::{Attachment, MAX_TARGET_SIZE, SAMPLES, Target};
+use crate::raster::{Attachment, MAX_TARGET_SIZE, Rect, SAMPLES, Target};
 use crate::texture::Image;
 use attachments::{COLOR_ATTACHMENTS, DEPTH, STENCIL};
 use selection::{ColorBuffer, Selection};
@@ -116,12 +116,21 @@ impl Context {
         (all.surfaces, all.target, all.valid_for) = (None, Arc::default(), None);
     }
 
-    /// glFlush and glFinish: completes all drawing, and shows the front buffer if it was drawn to.
+    /// glFlush: completes all drawing, and shows the front buffer if it was drawn to.
     pub fn flush(&mut self) {
         self.finish_drawing();
         if std::mem::take(&mut self.framebuffers.front_drawn) {
             let _ = self.surface(Use::Draw).and_then(|surface| surface.present(Side::Front));
         }
+    }
+
+    pub fn finish(&mut self) {
+        self.flush();
+        let _ = self.surface(Use::Draw).map(Surface::wait_until_shown);
+    }
+
+    pub(super) fn follow_window(&self, viewport: Option<Rect>) {
+        self.framebuffers.surfaces.as_ref().inspect(|[draw, _]| draw.follow_window(viewport));
     }
 
     #[inline]
@@ -159,6 +168,7 @@ impl Context {
 
     #[cold]
     fn renew_draw_target(&mut self) -> GlResult {
+        self.follow_window(None);
         let target = self.target_for(Use::Draw)?;
         if *self.framebuffers.target != target {
             self.framebuffers.target = Arc::new(target);

@@ -206,6 +206,13 @@ impl Context {
         result
     }
 
+    /// glXCopyContext. A draw or read buffer that this context lacks stays as it is.
+    pub fn copy_attributes_from(&mut self, source: &mut Context, mask: u32) {
+        for (_, save) in SERVER_GROUPS.iter().filter(|(bit, _)| mask & bit != 0) {
+            let _ = save(source)(self);
+        }
+    }
+
     pub(super) fn attribute_stack_state(&self, pname: Pname) -> Option<Values> {
         let stack = [gl::ATTRIB_STACK_DEPTH, gl::CLIENT_ATTRIB_STACK_DEPTH].iter().position(|&name| name == pname.0)?;
         Some(Values::count(self.attribute_stacks.frames[stack].len()))

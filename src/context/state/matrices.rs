@@ -164,6 +164,7 @@ impl Context {
     }
 
     pub fn viewport(&mut self, x: i32, y: i32, width: u32, height: u32) {
+        self.follow_window(Some(crate::raster::Rect::new(x, y, width, height)));
         self.state.viewport.set(|viewport| &mut viewport.origin, [x, y]);
         self.state.viewport.set(|viewport| &mut viewport.size, [width, height].map(|n| n.min(MAX_TARGET_SIZE)));
     }

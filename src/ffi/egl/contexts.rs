@@ -110,7 +110,8 @@ extern "C" fn eglCreateContext(display: usize, config: usize, share: usize, list
         ensure(API.get() == egl::OPENGL_API, egl::BAD_MATCH)?;
         let config = (config != 0).then(|| session.config(config)).transpose()?;
         let share = (share != 0).then(|| session.context(share)).transpose()?;
-        let (debug, visual) = (wants_debugging(&list.pairs())?, config.map_or_else(|| session.fullest_config(), Ok)?.visual);
+        let (debug, visual) =
+            (wants_debugging(&list.pairs())?, config.map_or_else(|| session.fullest_config(), Ok)?.visual);
         let renderer = Renderer::new(Profile::from_settings(), visual, share.as_ref().map(|share| &share.renderer));
         if debug {
             renderer.context.lock().set_debug_context();
@@ -153,7 +154,10 @@ extern "C" fn eglMakeCurrent(display: usize, draw: usize, read: usize, context: 
         let surfaces = if draw == 0 { None } else { Some([claim(draw)?, claim(read)?]) };
         let buffers = surfaces.as_ref().map(|claims| claims.each_ref().map(|claim| claim.0.drawable.surface.clone()));
         let render_buffer = surfaces.as_ref().map_or(egl::NONE, |[draw, _]| draw.0.render_buffer());
-        ensure(current::bind(&context.renderer.context, Current { context: context.clone(), surfaces }), egl::BAD_ACCESS)?;
+        ensure(
+            current::bind(&context.renderer.context, Current { context: context.clone(), surfaces }),
+            egl::BAD_ACCESS,
+        )?;
         context.render_buffer.store(render_buffer, Relaxed);
         current::with(|gl| match buffers {
             Some([draw, read]) => gl.bind_surfaces(draw, read),

@@ -24,7 +24,10 @@ enum Platform {
     /// With X11 if DISPLAY names a server, and otherwise without.
     Default,
     /// A null display is the one that DISPLAY names.
-    X11 { display: usize, screen: Option<usize> },
+    X11 {
+        display: usize,
+        screen: Option<usize>,
+    },
     Surfaceless,
     Device,
 }
@@ -105,7 +108,9 @@ fn platform_display(platform: i32, native: DisplayPointer, attributes: &[(i32, i
     };
     for &(name, value) in attributes {
         match (&mut platform, name) {
-            (Platform::X11 { screen, .. }, egl::PLATFORM_X11_SCREEN_KHR) if value >= 0 => *screen = Some(value as usize),
+            (Platform::X11 { screen, .. }, egl::PLATFORM_X11_SCREEN_KHR) if value >= 0 => {
+                *screen = Some(value as usize)
+            }
             _ => return Err(Error(egl::BAD_ATTRIBUTE)),
         }
     }

@@ -75,7 +75,9 @@ fn create_window(display: usize, config: usize, window: c_ulong, attributes: &[(
     let mut visual = config.visual;
     for &(name, value) in attributes {
         match (name, value) {
-            (egl::RENDER_BUFFER, egl::BACK_BUFFER | egl::SINGLE_BUFFER) => visual.double_buffered = value == egl::BACK_BUFFER,
+            (egl::RENDER_BUFFER, egl::BACK_BUFFER | egl::SINGLE_BUFFER) => {
+                visual.double_buffered = value == egl::BACK_BUFFER
+            }
             _ => common_attribute(name, value)?,
         }
     }
@@ -99,12 +101,22 @@ extern "C" fn eglCreateWindowSurface(display: usize, config: usize, window: c_ul
 }
 
 #[unsafe(no_mangle)]
-extern "C" fn eglCreatePlatformWindowSurface(display: usize, config: usize, xid: XidPointer, list: Attributes<isize>) -> usize {
+extern "C" fn eglCreatePlatformWindowSurface(
+    display: usize,
+    config: usize,
+    xid: XidPointer,
+    list: Attributes<isize>,
+) -> usize {
     call(|| create_window(display, config, *xid.unwrap_or(&0), &list.narrowed()))
 }
 
 #[unsafe(no_mangle)]
-extern "C" fn eglCreatePlatformWindowSurfaceEXT(display: usize, config: usize, xid: XidPointer, list: Attributes<i32>) -> usize {
+extern "C" fn eglCreatePlatformWindowSurfaceEXT(
+    display: usize,
+    config: usize,
+    xid: XidPointer,
+    list: Attributes<i32>,
+) -> usize {
     eglCreateWindowSurface(display, config, *xid.unwrap_or(&0), list)
 }
 
@@ -114,12 +126,22 @@ extern "C" fn eglCreatePixmapSurface(display: usize, config: usize, pixmap: c_ul
 }
 
 #[unsafe(no_mangle)]
-extern "C" fn eglCreatePlatformPixmapSurface(display: usize, config: usize, xid: XidPointer, list: Attributes<isize>) -> usize {
+extern "C" fn eglCreatePlatformPixmapSurface(
+    display: usize,
+    config: usize,
+    xid: XidPointer,
+    list: Attributes<isize>,
+) -> usize {
     call(|| create_pixmap(display, config, *xid.unwrap_or(&0), &list.narrowed()))
 }
 
 #[unsafe(no_mangle)]
-extern "C" fn eglCreatePlatformPixmapSurfaceEXT(display: usize, config: usize, xid: XidPointer, list: Attributes<i32>) -> usize {
+extern "C" fn eglCreatePlatformPixmapSurfaceEXT(
+    display: usize,
+    config: usize,
+    xid: XidPointer,
+    list: Attributes<i32>,
+) -> usize {
     eglCreatePixmapSurface(display, config, *xid.unwrap_or(&0), list)
 }
 
@@ -143,7 +165,13 @@ extern "C" fn eglCreatePbufferSurface(display: usize, config: usize, list: Attri
 
 /// Its one kind of buffer belongs to OpenVG.
 #[unsafe(no_mangle)]
-extern "C" fn eglCreatePbufferFromClientBuffer(display: usize, _: i32, _: usize, config: usize, _: Attributes<i32>) -> usize {
+extern "C" fn eglCreatePbufferFromClientBuffer(
+    display: usize,
+    _: i32,
+    _: usize,
+    config: usize,
+    _: Attributes<i32>,
+) -> usize {
     call(|| session(display)?.config(config).and(Err(Error(egl::BAD_PARAMETER))))
 }
 
@@ -194,10 +222,14 @@ extern "C" fn eglSurfaceAttrib(display: usize, surface: usize, name: i32, value:
     attempt(|| {
         let surface = session(display)?.surface(surface)?;
         match (name, value) {
-            (egl::SWAP_BEHAVIOR, egl::BUFFER_PRESERVED | egl::BUFFER_DESTROYED) => surface.swap_behavior.store(value, Relaxed),
+            (egl::SWAP_BEHAVIOR, egl::BUFFER_PRESERVED | egl::BUFFER_DESTROYED) => {
+                surface.swap_behavior.store(value, Relaxed)
+            }
             (egl::MULTISAMPLE_RESOLVE, egl::MULTISAMPLE_RESOLVE_DEFAULT) => {}
             (egl::MULTISAMPLE_RESOLVE, egl::MULTISAMPLE_RESOLVE_BOX) => return Err(Error(egl::BAD_MATCH)),
-            (egl::SWAP_BEHAVIOR | egl::MULTISAMPLE_RESOLVE | egl::MIPMAP_LEVEL, _) => return Err(Error(egl::BAD_PARAMETER)),
+            (egl::SWAP_BEHAVIOR | egl::MULTISAMPLE_RESOLVE | egl::MIPMAP_LEVEL, _) => {
+                return Err(Error(egl::BAD_PARAMETER));
+            }
             _ => return Err(Error(egl::BAD_ATTRIBUTE)),
         }
         Ok(())

@@ -65,7 +65,13 @@ extern "C" fn eglGetSyncAttrib(display: usize, fence: usize, name: i32, result: 
 
 /// Only GL_OES_EGL_image could use an image, and no context has it, so no target is accepted.
 #[unsafe(no_mangle)]
-extern "C" fn eglCreateImage(display: usize, _context: usize, _target: i32, _buffer: usize, _: Attributes<isize>) -> usize {
+extern "C" fn eglCreateImage(
+    display: usize,
+    _context: usize,
+    _target: i32,
+    _buffer: usize,
+    _: Attributes<isize>,
+) -> usize {
     call(|| session(display).and(Err(Error(egl::BAD_PARAMETER))))
 }
 

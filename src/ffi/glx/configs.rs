@@ -38,8 +38,10 @@ pub fn offered_on(display: &Display) -> Vec<Config> {
         firsts.sort_by_key(|first| first.class == VisualClass::DirectColor);
         for (place, &first) in firsts.iter().enumerate() {
             let is_main = !firsts[..place].iter().any(|earlier| earlier.is_indexed() == first.is_indexed());
-            let natives = screen.visuals.iter().filter(|native| kind(native) == kind(first)).chain(std::iter::repeat(first));
-            for (visual, &native) in visuals(first.is_indexed()).zip(natives).take(if is_main { usize::MAX } else { 1 }) {
+            let natives =
+                screen.visuals.iter().filter(|native| kind(native) == kind(first)).chain(std::iter::repeat(first));
+            for (visual, &native) in visuals(first.is_indexed()).zip(natives).take(if is_main { usize::MAX } else { 1 })
+            {
                 configs.push(Config { id: configs.len() as i32 + 1, visual, native });
             }
         }
@@ -171,10 +173,12 @@ impl Server {
     fn choose(&self, screen: c_int, attributes: &[(i32, i32)]) -> Option<Vec<&Config>> {
         let wishes = Wishes::new(DEFAULTS, attributes)?;
         let of = |&config: &Config| move |name| config.attribute(name).unwrap_or(0);
-        let mut matches: Vec<_> = self.configs_on(screen).filter(|c| wishes.are_met_by(glx::FBCONFIG_ID, of(c))).collect();
+        let mut matches: Vec<_> =
+            self.configs_on(screen).filter(|c| wishes.are_met_by(glx::FBCONFIG_ID, of(c))).collect();
         matches.sort_by_key(|config| {
             let Visual { double_buffered, multisampled, depth, stencil, accum, .. } = config.visual;
-            let colors = wishes.wanted_bits(&[glx::RED_SIZE, glx::GREEN_SIZE, glx::BLUE_SIZE, glx::ALPHA_SIZE], of(config));
+            let colors =
+                wishes.wanted_bits(&[glx::RED_SIZE, glx::GREEN_SIZE, glx::BLUE_SIZE, glx::ALPHA_SIZE], of(config));
             // A buffer that was asked for is in every match; for the others, none is the best size.
             let buffers = (of(config)(glx::BUFFER_SIZE), double_buffered, multisampled, depth, stencil, accum);
             (Reverse(colors), buffers, of(config)(glx::X_VISUAL_TYPE))

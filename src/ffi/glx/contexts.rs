@@ -54,7 +54,10 @@ fn find(handle: usize) -> Outcome<Arc<GlxContext>> {
 }
 
 fn create(server: &Arc<Server>, config: Config, render_type: c_int, share: usize, debug: bool) -> Outcome<usize> {
-    ensure(matches!(render_type, glx::RGBA_TYPE | glx::COLOR_INDEX_TYPE), Refusal(Fault::BadValue, render_type as Xid))?;
+    ensure(
+        matches!(render_type, glx::RGBA_TYPE | glx::COLOR_INDEX_TYPE),
+        Refusal(Fault::BadValue, render_type as Xid),
+    )?;
     ensure(render_type == config.render_type(), Fault::BadMatch)?;
     let share = (share != 0).then(|| find(share)).transpose()?;
     ensure(share.as_ref().is_none_or(|share| share.config.native.screen == config.native.screen), Fault::BadMatch)?;
@@ -144,12 +147,16 @@ fn make_current(server: &Arc<Server>, xids: [Xid; 2], handle: usize) -> Outcome<
     };
     let draw = resolve(xids[0])?;
     let read = if xids[1] == xids[0] { draw.clone() } else { resolve(xids[1])? };
-    ensure([&draw, &read].iter().all(|d| d.surface.visual().indexed == context.config.visual.indexed), Fault::BadMatch)?;
+    ensure(
+        [&draw, &read].iter().all(|d| d.surface.visual().indexed == context.config.visual.indexed),
+        Fault::BadMatch,
+    )?;
     // Toolkits make the same context current before everything that they draw, picking included.
     ensure(context.renderer.is_current() || !is_reporting(), Fault::GlxContextState)?;
 
     let surfaces = (draw.surface.clone(), read.surface.clone());
-    let owner = Current { context: context.clone(), server: server.clone(), draw: (xids[0], draw), read: (xids[1], read) };
+    let owner =
+        Current { context: context.clone(), server: server.clone(), draw: (xids[0], draw), read: (xids[1], read) };
     ensure(current::bind(&context.renderer.context, owner), Refusal(Fault::BadAccess, handle as Xid))?;
     current::with(|gl| gl.bind_surfaces(surfaces.0, surfaces.1));
     Ok(1)

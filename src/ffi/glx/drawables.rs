@@ -2,9 +2,7 @@
 
 use super::configs::Config;
 use super::{Dpy, Fault, Outcome, Refusal, Request, Server, Xid, ensure, tokens as glx};
-use crate::context::Side;
 use crate::ffi::pointers::{attribute_pairs, store};
-use crate::raster::MAX_TARGET_SIZE;
 use crate::window::x11::{Target, Unusable, XVisualInfo};
 use crate::window::{Drawable, MAX_SWAP_INTERVAL};
 use std::ffi::{c_int, c_uint, c_ulong};
@@ -16,7 +14,9 @@ enum Kind {
     BareWindow,
     Window,
     Pixmap,
-    Pbuffer { largest: bool },
+    Pbuffer {
+        largest: bool,
+    },
 }
 
 #[derive(Clone)]
@@ -76,7 +76,8 @@ impl Server {
     pub(super) fn describe(&self, xid: Xid) -> Outcome<Entry> {
         let unbound = || {
             let config = self.config_of_visual(self.display.connection.window_visual(xid as u32)?)?;
-            let drawable = Drawable::offscreen(config.visual, self.display.connection.geometry(xid as u32)?.size).ok()?;
+            let drawable =
+                Drawable::offscreen(config.visual, self.display.connection.geometry(xid as u32)?.size).ok()?;
             Some(Entry { kind: Kind::BareWindow, config, drawable: Arc::new(drawable), events: 0 })
         };
         self.entry(xid).or_else(unbound).ok_or(Refusal(Fault::GlxDrawable, xid))
@@ -106,8 +107,7 @@ impl Server {
                 _ => {}
             }
         }
-        let drawable = Drawable::offscreen(config.visual, if largest { size.map(|n| n.min(MAX_TARGET_SIZE)) } else { size })?;
-        drawable.surface.color(if config.visual.double_buffered { Side::Back } else { Side::Front })?;
+        let drawable = Drawable::pbuffer(config.visual, size, largest)?;
         Ok(self.add(Kind::Pbuffer { largest }, config, Arc::new(drawable)))
     }
 }
@@ -121,7 +121,8 @@ extern "C" fn glXCreateWindow(dpy: Dpy, config: usize, window: Xid, _attributes:
             let is_on_window = |entry: &Entry| entry.drawable.target.as_ref().is_some_and(|t| t.xid() == window as u32);
             let is_taken = drawables.values().any(|entry| entry.kind == Kind::Window && is_on_window(entry));
             ensure(!is_taken, Refusal(Fault::BadAlloc, window))?;
-            drawables.retain(|&xid, entry| xid != window || entry.kind != Kind::BareWindow || entry.config.id == config.id);
+            drawables
+                .retain(|&xid, entry| xid != window || entry.kind != Kind::BareWindow || entry.config.id == config.id);
         }
         Ok(server.add(Kind::Window, config, server.bare_window(window, config, Fault::BadWindow)?.drawable))
     })
@@ -129,8 +130,12 @@ extern "C" fn glXCreateWindow(dpy: Dpy, config: usize, window: Xid, _attributes:
 
 #[unsafe(no_mangle)]
 extern "C" fn glXDestroyWindow(dpy: Dpy, window: Xid) {
-    // Programs destroy the X window first, and a driver that renders directly lets them.
-    dpy.request(Request::DestroyWindow, |server| server.destroy(window, |kind| kind == Kind::Window, Fault::GlxWindow));
+    dpy.request(Request::DestroyWindow, |server| {
+        // Destroying the X window has already destroyed the GLX one.
+        let was_alive = server.entry(window).is_some_and(|entry| entry.drawable.refresh());
+        server.destroy(window, |kind| kind == Kind::Window, Fault::GlxWindow)?;
+        ensure(was_alive, Refusal(Fault::GlxWindow, window))
+    });
 }
 
 #[unsafe(no_mangle)]
@@ -160,7 +165,13 @@ unsafe extern "C" fn glXCreatePbuffer(dpy: Dpy, config: usize, list: *const c_in
 }
 
 #[unsafe(no_mangle)]
-unsafe extern "C" fn glXCreateGLXPbufferSGIX(dpy: Dpy, config: usize, width: u32, height: u32, list: *const c_int) -> Xid {
+unsafe extern "C" fn glXCreateGLXPbufferSGIX(
+    dpy: Dpy,
+    config: usize,
+    width: u32,
+    height: u32,
+    list: *const c_int,
+) -> Xid {
     // SAFETY: the list ends with None.
     let attributes = unsafe { attribute_pairs(list, 0) };
     dpy.request(Request::CreatePbuffer, |server| server.create_pbuffer(config, [width, height], &attributes))

@@ -180,8 +180,16 @@ impl Display {
             let serial = (x.XNextRequest)(display);
             (x.XNoOp)(display);
             let request_code = self.glx_codes.opcode;
-            let mut event =
-                XErrorEvent { kind: 0, display, resource, serial, error_code, request_code, minor_code, padding: [0; 24] };
+            let mut event = XErrorEvent {
+                kind: 0,
+                display,
+                resource,
+                serial,
+                error_code,
+                request_code,
+                minor_code,
+                padding: [0; 24],
+            };
             x._XErrorFunction.read().unwrap_or(x._XDefaultError)(display, &mut event);
         }
     }

@@ -28,7 +28,8 @@ impl<'a> Font<'a> {
     /// Left bearing, right bearing, advance, ascent and descent.
     fn metrics(&self, code: u16) -> Option<[i32; 5]> {
         let info = &self.info;
-        let (columns, rows) = (info.short(FIRST_COLUMN)..=info.short(LAST_COLUMN), info.byte(FIRST_ROW)..=info.byte(LAST_ROW));
+        let (columns, rows) =
+            (info.short(FIRST_COLUMN)..=info.short(LAST_COLUMN), info.byte(FIRST_ROW)..=info.byte(LAST_ROW));
         let (row, column) = if *rows.end() == 0 { (0, code) } else { ((code >> 8) as u8, code & 0xff) };
         if !rows.contains(&row) || !columns.contains(&column) {
             return None;
@@ -63,8 +64,13 @@ impl<'a> Font<'a> {
 
         let (image, width) = (image?, size[0] as usize);
         let mut bits = vec![0; width.div_ceil(8) * size[1] as usize];
-        for (out, row) in bits.rchunks_exact_mut(width.div_ceil(8)).zip(image.data().chunks(format.row_bytes(size[0]))) {
-            format.values(row).take(width).enumerate().for_each(|(x, value)| out[x / 8] |= (value as u8 & 1) << (x % 8));
+        for (out, row) in bits.rchunks_exact_mut(width.div_ceil(8)).zip(image.data().chunks(format.row_bytes(size[0])))
+        {
+            format
+                .values(row)
+                .take(width)
+                .enumerate()
+                .for_each(|(x, value)| out[x / 8] |= (value as u8 & 1) << (x % 8));
         }
         Some(bits)
     }

@@ -81,7 +81,8 @@ mod tests {
 
     #[test]
     fn a_big_endian_server_gets_its_own_byte_order() {
-        let format = PixelFormat { depth: 16, bytes: 2, row_unit: 4, big_endian: true, masks: [0x1f, 0x7e0, 0xf800, 0] };
+        let format =
+            PixelFormat { depth: 16, bytes: 2, row_unit: 4, big_endian: true, masks: [0x1f, 0x7e0, 0xf800, 0] };
         let (frame, mut row, mut back) = ([0, 0, 255, 0, 255, 0, 0, 0], [0; 4], [0; 8]);
         format.encoder()(&frame, &mut row);
         assert_eq!(row, [0xf8, 0x00, 0x00, 0x1f]);

@@ -129,7 +129,8 @@ fn symbol(file: *mut c_void, terminated_name: &str) -> Option<*mut c_void> {
 }
 
 pub fn library() -> Option<&'static Library> {
-    static LIBRARY: Lazy<Option<Library>> =
-        Lazy::new(|| load().inspect_err(|file| notice(format_args!("X11 needs {file:?}, which cannot be loaded"))).ok());
+    static LIBRARY: Lazy<Option<Library>> = Lazy::new(|| {
+        load().inspect_err(|file| notice(format_args!("X11 needs {file:?}, which cannot be loaded"))).ok()
+    });
     LIBRARY.as_ref()
 }

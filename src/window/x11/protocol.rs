@@ -107,11 +107,19 @@ impl Connection {
         let part = |bytes: &[u8]| libc::iovec { iov_base: bytes.as_ptr().cast_mut().cast(), iov_len: bytes.len() };
         let head = libc::iovec { iov_base: head.as_mut_ptr().cast(), iov_len: 4 * head.len() };
         let mut parts = [part(&[]), part(&[]), head, part(data), part(&[0; 3][..data.len().wrapping_neg() % 4])];
-        let request = XcbProtocolRequest { parts: 3, extension: null_mut(), opcode: opcodes[0], is_void: (!has_reply).into() };
+        let request =
+            XcbProtocolRequest { parts: 3, extension: null_mut(), opcode: opcodes[0], is_void: (!has_reply).into() };
         let (count, mut file) = file.map_or((0, 0), |file| (1, file.into_raw_fd()));
         // SAFETY: XCB writes only to the head and to the two parts before it. It closes the file once that is sent.
         Cookie(unsafe {
-            (self.library.xcb_send_request_with_fds)(xcb, CHECKED, parts.as_mut_ptr().add(2), &request, count, &mut file)
+            (self.library.xcb_send_request_with_fds)(
+                xcb,
+                CHECKED,
+                parts.as_mut_ptr().add(2),
+                &request,
+                count,
+                &mut file,
+            )
         })
     }
 

@@ -84,7 +84,8 @@ impl Target {
             frame_unconfirmed: false,
             overdrawn: !is_window,
         };
-        let destination = Destination { drawable, gc: display.connection.create_gc(drawable, None), depth: geometry.depth };
+        let destination =
+            Destination { drawable, gc: display.connection.create_gc(drawable, None), depth: geometry.depth };
         Ok(Self { display: display.clone(), is_window, destination, format: visual.format, state: Mutex::new(state) })
     }
 
@@ -93,9 +94,8 @@ impl Target {
     }
 
     fn ask(&self, state: &mut State) {
-        if let Some(older) = state.pending.replace(self.display.connection.ask_geometry(self.xid())) {
-            self.display.connection.ignore(older);
-        }
+        self.collect(state);
+        state.pending = Some(self.display.connection.ask_geometry(self.xid()));
         state.asked_at = Instant::now();
     }
 
