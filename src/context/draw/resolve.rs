@@ -227,7 +227,10 @@ impl Context {
             }
             let TextureEnv { lod_bias, coord_replace, .. } = self.state.units[unit].env;
             let sprite = coord_replace && self.state.point.sprite;
-            stages.extend(self.sampled_texture(unit).map(|texture| TextureStage { unit, texture, lod_bias, sprite }));
+            match self.sampled_texture(unit) {
+                Some(texture) => stages.push(TextureStage { unit, texture, lod_bias, sprite }),
+                None => self.warn_of_incomplete_texture(unit),
+            }
         }
         stages
     }
