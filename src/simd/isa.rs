@@ -4,6 +4,8 @@ use super::{F, I, LANES, x4};
 use fearless_simd::prelude::*;
 
 pub trait Isa: Simd {
+    const REGISTER_BITS: usize = 128;
+
     /// Ties go to even. NaN and values out of range give `i32::MIN`.
     #[inline(always)]
     fn nearest(self, x: F<Self>) -> I<Self> {
@@ -86,6 +88,8 @@ mod x86 {
     /// The methods that differ only in the width of the registers.
     macro_rules! by_register {
         ($count:literal x $float:ty, $int:ty: $convert:ident, $low:ident, $high:ident, $shuffle:ident) => {
+            const REGISTER_BITS: usize = 512 / $count;
+
             #[inline(always)]
             fn nearest(self, x: F<Self>) -> I<Self> {
                 let parts: [$float; $count] = cast(x.to_array());

@@ -54,34 +54,3 @@ pub fn level() -> Level {
     });
     *LEVEL
 }
-
-/// `dispatch!(level, simd => body)` compiles `body` once per level. What it calls must be `#[inline(always)]` to get
-/// that level's instructions.
-macro_rules! dispatch {
-    ($level:expr, $simd:ident => $body:expr) => {
-        match $level {
-            #[cfg(target_arch = "x86_64")]
-            $crate::simd::Level::Sse2($simd) => fearless_simd::Simd::vectorize(
-                $simd,
-                #[inline(always)]
-                || $body,
-            ),
-            #[cfg(target_arch = "x86_64")]
-            $crate::simd::Level::Avx2($simd) => fearless_simd::Simd::vectorize(
-                $simd,
-                #[inline(always)]
-                || $body,
-            ),
-            #[cfg(target_arch = "x86_64")]
-            $crate::simd::Level::Avx512($simd) => fearless_simd::Simd::vectorize(
-                $simd,
-                #[inline(always)]
-                || $body,
-            ),
-            #[cfg(not(target_arch = "x86_64"))]
-            $crate::simd::Level::Portable($simd) => $body,
-        }
-    };
-}
-
-pub(crate) use dispatch;

@@ -1,6 +1,7 @@
 //! Run-time choice of the SIMD level, and vector operations that give the same bits on every level.
 
 mod arena;
+mod dispatch;
 mod float_mode;
 mod isa;
 mod level;
@@ -11,7 +12,7 @@ pub use arena::Arena;
 pub use fearless_simd::prelude::{Bytes as _, Select as _, SimdBase as _, SimdFloat as _, SimdInt as _, SimdMask as _};
 pub use float_mode::DefaultFloatMode;
 pub use isa::Isa;
-pub(crate) use level::dispatch;
+pub(crate) use dispatch::{dispatch, outlined};
 pub use level::{Level, level};
 pub use math::*;
 pub use vector::*;

@@ -29,23 +29,7 @@ macro_rules! each {
     ($i:ident in [$($value:literal),+] => $body:expr) => { [$({ let $i: usize = $value; $body }),+] };
 }
 
-/// Compiles a block as a function of its own, with the instructions of `simd`'s level.
-macro_rules! outlined {
-    ($simd:expr, $body:expr) => {
-        $crate::simd::call_outlined(
-            $simd,
-            #[inline(always)]
-            || $body,
-        )
-    };
-}
-
-pub(crate) use {each, outlined, x2, x3, x4};
-
-#[inline(never)]
-pub fn call_outlined<S: Isa, R>(simd: S, body: impl FnOnce() -> R) -> R {
-    simd.vectorize(body)
-}
+pub(crate) use {each, x2, x3, x4};
 
 /// A vector in memory, in structures that do not depend on the level.
 #[derive(Clone, Copy, Debug, Default)]
@@ -103,11 +87,6 @@ pub trait Build: Isa {
     }
 
     #[inline(always)]
-    fn get4(self, lanes: &[Lanes<f32>; 4]) -> [F<Self>; 4] {
-        x4!(|c| lanes[c].get(self))
-    }
-
-    #[inline(always)]
     fn lane_numbers(self) -> I<Self> {
         I::load_array(self, [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15])
     }
@@ -147,11 +126,6 @@ pub trait Build: Isa {
 }
 
 impl<S: Isa> Build for S {}
-
-#[inline(always)]
-pub fn set4<S: Isa>(lanes: &mut [Lanes<f32>; 4], value: [F<S>; 4]) {
-    x4!(|c| lanes[c].set(value[c]));
-}
 
 #[inline(always)]
 pub fn bits<S: Isa>(mask: M<S>) -> u16 {

@@ -75,7 +75,7 @@ impl<'a> Source<'a> {
             let slice = Slice { row: taps[2].texels[layer] * sizes[1], outside: taps[2].outside[layer], lanes };
             let value = match self.packed {
                 true => self.filter_bytes(s, image, filter, [taps[0], taps[1]], slice),
-                false => outlined!(s, self.filter_floats(s, image, filter, [taps[0], taps[1]], slice, at[2])),
+                false => outlined!(as filter_floats_kernel, s, self.filter_floats(s, image, filter, [taps[0], taps[1]], slice, at[2])),
             };
             color = if layer == 0 { value } else { x4!(|c| lerp(color[c], value[c], share(taps[2].weight))) };
         }

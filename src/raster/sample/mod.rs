@@ -24,8 +24,8 @@ pub struct Sampling<'a> {
 pub fn run<S: Isa>(s: S, sampling: Sampling) {
     let source = Source::new(&sampling.stage.texture);
     match source.is_plain() {
-        true => outlined!(s, sample::<S, true>(s, &source, sampling)),
-        false => outlined!(s, sample::<S, false>(s, &source, sampling)),
+        true => outlined!(as sample_plain_kernel, s, sample::<S, true>(s, &source, sampling)),
+        false => outlined!(as sample_kernel, s, sample::<S, false>(s, &source, sampling)),
     }
 }
 

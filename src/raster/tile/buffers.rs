@@ -106,7 +106,7 @@ impl<'a> Buffers<'a> {
             merge_packed(s, plan, *packing, patches, colors, buffer.open(s, true));
         }
         for view in &mut *self.other_colors {
-            outlined!(s, merge_in_image(s, plan, patches, colors, view));
+            outlined!(as merge_in_image_kernel, s, merge_in_image(s, plan, patches, colors, view));
         }
     }
 

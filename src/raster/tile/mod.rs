@@ -90,24 +90,24 @@ impl Painter {
                 let (Run { plan, kind }, slots) = (batch.runs[run], &*batch.slots);
                 let plan = &*batch.plans[plan];
                 if kind == Kind::Clear {
-                    outlined!(s, buffers.clear(s, plan, pixels));
+                    outlined!(as clear_kernel, s, buffers.clear(s, plan, pixels));
                     continue;
                 }
                 let at_samples = plan.outline.multisampled && matches!(kind, Kind::Triangle | Kind::Line | Kind::Point);
                 let sample = if at_samples { SAMPLE_POSITIONS[sample_number as usize] } else { [0; 2] };
                 let site = Site { plan, kind, slots, origin: pixels.min, sample_number, sample };
-                let mut lanes = outlined!(s, self.setup.prepare(s, &site, &primitives)) & first_lanes(count);
+                let mut lanes = outlined!(as prepare_kernel, s, self.setup.prepare(s, &site, &primitives)) & first_lanes(count);
                 let group = Group { site: &site, setup: &self.setup, primitives: &primitives };
                 while lanes != 0 {
                     while lanes != 0 && !self.patches.is_full() {
                         self.patches.cover(s, group.setup, lanes.trailing_zeros() as usize);
                         lanes &= lanes - 1;
                     }
-                    outlined!(s, group.draw(s, self.patches.take(), &mut self.shader, &mut buffers));
+                    outlined!(as draw_kernel, s, group.draw(s, self.patches.take(), &mut self.shader, &mut buffers));
                 }
             }
         }
-        outlined!(s, buffers.store(s));
+        outlined!(as store_kernel, s, buffers.store(s));
     }
 }
 
@@ -116,14 +116,14 @@ impl Group<'_> {
     fn draw<S: Isa>(&self, s: S, mut patches: &mut [Patch], shader: &mut Shader, buffers: &mut Buffers) {
         let plan = self.site.plan;
         if self.has_outline() {
-            patches = outlined!(s, self.trim(s, patches));
+            patches = outlined!(as trim_kernel, s, self.trim(s, patches));
         }
         if patches.is_empty() {
             return;
         }
         let picture = plan.picture.as_ref().map(|picture| picture.image.format().base);
         if picture.is_some_and(|base| base.has_stencil()) {
-            return outlined!(s, buffers.write_picture(s, self, patches));
+            return outlined!(as write_picture_kernel, s, buffers.write_picture(s, self, patches));
         }
         let depth_is_given = picture.is_some_and(|base| base.has_depth());
         let tests_wait = plan.discards() || depth_is_given;
@@ -147,7 +147,7 @@ impl Group<'_> {
                 self.test_all(s, chunk, buffers, depth_is_given);
             }
             if let (Some(colors), true) = (colors, plan.writes_color()) {
-                outlined!(s, buffers.merge(s, plan, chunk, colors));
+                outlined!(as merge_kernel, s, buffers.merge(s, plan, chunk, colors));
             }
         }
         if let Some(counter) = &plan.samples_passed {

@@ -74,7 +74,7 @@ impl Plane {
     #[inline(always)]
     pub fn open<S: Isa>(&mut self, s: S, view: &mut TileView, field: Field, writes: bool) -> &mut Blocks {
         if matches!(self.holds, Holds::Nothing | Holds::Constant(_)) {
-            outlined!(s, self.load(s, view, field));
+            outlined!(as load_kernel, s, self.load(s, view, field));
         }
         if writes {
             self.holds = Holds::Changes;

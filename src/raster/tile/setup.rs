@@ -71,8 +71,8 @@ impl Setup {
         self.inverse_w[0].set(first.inverse_w);
         let ranges = match site.kind {
             Kind::Triangle => self.triangles(s, site, first, primitives),
-            Kind::Line => outlined!(s, self.lines(s, site, first, primitives)),
-            _ => outlined!(s, self.rectangles(s, site, first, primitives)),
+            Kind::Line => outlined!(as lines_kernel, s, self.lines(s, site, first, primitives)),
+            _ => outlined!(as rectangles_kernel, s, self.rectangles(s, site, first, primitives)),
         };
         let bounds = if site.kind == Kind::Triangle { site.plan.triangle_bounds } else { site.plan.bounds };
         let [across, up] = x2!(|axis| {

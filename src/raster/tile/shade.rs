@@ -68,7 +68,7 @@ impl Shader {
             // The result may share its register with another component, so it moves to the spare one.
             let (c, spare) = (if plan.indexed { 0 } else { 3 }, usize::from(plan.program.registers));
             self.registers[spare] = self.registers[std::mem::replace(&mut color[c], spare)];
-            outlined!(s, apply_coverage(s, group, patches, &mut self.registers[spare]));
+            outlined!(as apply_coverage_kernel, s, apply_coverage(s, group, patches, &mut self.registers[spare]));
         }
         if let Some(test) = plan.alpha_test {
             test_alpha(s, plan, test, patches, &self.registers[color[3]]);
@@ -108,8 +108,8 @@ impl Shader {
             Step::Interpolate { slot, count: 4, to } => self.interpolate::<S, 4>(s, patches, slot.into(), to),
             Step::Interpolate { slot, count: 3, to } => self.interpolate::<S, 3>(s, patches, slot.into(), to),
             Step::Interpolate { slot, to, .. } => self.interpolate::<S, 1>(s, patches, slot.into(), to),
-            Step::Picture { to } => outlined!(s, group.picture_colors(s, patches, &mut self.registers[to.into()..])),
-            Step::Sample { stage, to } => outlined!(s, self.sample(s, group, patches, stage.into(), to)),
+            Step::Picture { to } => outlined!(as picture_colors_kernel, s, group.picture_colors(s, patches, &mut self.registers[to.into()..])),
+            Step::Sample { stage, to } => outlined!(as sample_kernel, s, self.sample(s, group, patches, stage.into(), to)),
             Step::Fill { value, to } => self.registers[usize::from(to)][..count].fill(Lanes([value; LANES])),
             Step::Compute { function, arguments: [x, y, z], to } => match function {
                 Function::Complement => map!(to, [a = x] s.f(1.0) - a),
