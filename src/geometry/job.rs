@@ -90,8 +90,6 @@ impl Processor {
     pub fn process(&mut self, level: Level, job: &mut Job, batch: &mut Batch) {
         job.mesh.pad();
         std::mem::swap(&mut job.plans, &mut batch.plans);
-        // The slot that unused lanes read.
-        batch.slots.push([0.0; 4]);
         let mut rectangles = job.rectangles.iter().peekable();
         for index in 0..=job.draws.len() {
             while let Some(rectangle) = rectangles.next_if(|rectangle| rectangle.draws_before == index) {

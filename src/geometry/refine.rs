@@ -44,7 +44,7 @@ impl Refined {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn push(&mut self, kind: Kind, primitive: Primitive) {
         if self.starts.last().is_none_or(|run| run.0 != kind) {
             self.starts.push((kind, self.primitives.len()));

@@ -45,11 +45,6 @@ impl Primitive {
     pub fn is_back(&self) -> bool {
         self.tag & Self::BACK != 0
     }
-
-    #[inline(always)]
-    pub fn run(&self) -> usize {
-        (self.tag >> Self::RUN_SHIFT) as usize
-    }
 }
 
 /// Consecutive primitives that are drawn alike.
@@ -63,8 +58,6 @@ pub struct Run {
 /// is their bytewise minimum.
 pub type TileSpan = i32;
 
-const NO_TILES: TileSpan = -1;
-
 /// The span of the pixels from `min` to `last`.
 #[inline(always)]
 pub fn tile_span<S: Isa>(min: [I<S>; 2], last: [I<S>; 2]) -> I<S> {
@@ -75,14 +68,19 @@ pub fn tile_span<S: Isa>(min: [I<S>; 2], last: [I<S>; 2]) -> I<S> {
 #[derive(Default)]
 pub struct Batch {
     pub plans: Vec<Arc<Plan>>,
-    pub runs: Vec<Run>,
+    /// Each with the number of its first primitive.
+    runs: Vec<(Run, usize)>,
     /// A position is x and y in subpixels (as the bits of an i32), depth, and 1 / w.
     pub slots: Arena<Vec4>,
     pub primitives: Arena<Primitive>,
-    /// The bins, as a tree of fan-out 16: a span for each primitive, for each 16 of them, and for all.
+    /// One for each primitive.
     pub spans: Arena<TileSpan>,
-    group_spans: Vec<TileSpan>,
     whole_span: [u8; 4],
+    /// A bin for each row of tiles: where each starts, and the numbers and spans of the primitives in them. A bin for
+    /// each tile would grow with the area of large primitives; a tile scans its row's 16 entries at a time.
+    bin_starts: Vec<u32>,
+    binned_numbers: Arena<i32>,
+    binned_spans: Arena<TileSpan>,
 }
 
 impl Batch {
@@ -92,28 +90,53 @@ impl Batch {
         self.slots.truncate(0);
         self.primitives.truncate(0);
         self.spans.truncate(0);
-        self.group_spans.clear();
+        self.binned_numbers.truncate(0);
+        self.binned_spans.truncate(0);
     }
 
     /// The tag of the primitives that follow.
     #[inline]
     pub fn open_run(&mut self, run: Run) -> u32 {
-        if self.runs.last() != Some(&run) {
-            self.runs.push(run);
+        if self.runs.last().is_none_or(|last| last.0 != run) {
+            self.runs.push((run, self.primitives.len()));
         }
         (self.runs.len() as u32 - 1) << Primitive::RUN_SHIFT
     }
 
-    /// Completes the bins.
+    /// The run that a primitive is in, and the number of the first primitive after it.
+    #[inline(always)]
+    pub fn run_of(&self, primitive: usize) -> (Run, usize) {
+        let run = (self.primitives[primitive].tag >> Primitive::RUN_SHIFT) as usize;
+        (self.runs[run].0, self.runs.get(run + 1).map_or(self.primitives.len(), |next| next.1))
+    }
+
+    /// Fills the bins.
     pub fn seal(&mut self) {
-        let union = |spans: &[TileSpan]| {
-            let bytes = spans.iter().map(|span| span.to_le_bytes());
-            bytes.fold([u8::MAX; 4], |all, span| x4!(|i| all[i].min(span[i])))
-        };
-        self.spans.spare(LANES).fill(NO_TILES);
-        self.group_spans.extend(self.spans.chunks(LANES).map(|spans| i32::from_le_bytes(union(spans))));
-        self.whole_span = union(&self.group_spans);
-        self.group_spans.resize(self.group_spans.len().next_multiple_of(LANES), NO_TILES);
+        let bytes = || self.spans.iter().map(|span| span.to_le_bytes());
+        let rows = |span: [u8; 4]| usize::from(span[1])..usize::from(!span[3]) + 1;
+        // How the number of primitives changes from each row to the next, and then where each row's next one goes.
+        let (mut places, mut whole) = ([0u32; 257], [u8::MAX; 4]);
+        for span in bytes() {
+            whole = x4!(|i| whole[i].min(span[i]));
+            places[rows(span).start] = places[rows(span).start].wrapping_add(1);
+            places[rows(span).end] = places[rows(span).end].wrapping_sub(1);
+        }
+        let (mut in_row, mut total) = (0u32, 0);
+        self.whole_span = whole;
+        self.bin_starts.clear();
+        for row in rows(whole) {
+            in_row = in_row.wrapping_add(std::mem::replace(&mut places[row], total));
+            self.bin_starts.push(total);
+            total += in_row;
+        }
+        self.bin_starts.push(total);
+        let [numbers, spans] = [&mut self.binned_numbers, &mut self.binned_spans].map(|list| list.append(total as usize + LANES));
+        for (number, span) in bytes().enumerate() {
+            for place in &mut places[rows(span)] {
+                (numbers[*place as usize], spans[*place as usize]) = (number as i32, i32::from_le_bytes(span));
+                *place += 1;
+            }
+        }
     }
 
     /// The first and the last tile that primitives may touch.
@@ -122,31 +145,22 @@ impl Batch {
         (!self.primitives.is_empty()).then_some([[x, y], [!last_x, !last_y]])
     }
 
-    /// Appends the primitives whose bounds touch a tile.
     #[inline(always)]
-    pub fn select<S: Isa>(&self, s: S, [x, y]: [u8; 2], found: &mut Arena<Primitive>) {
-        let key = [x, y, !x, !y];
-        if (0..4).any(|i| self.whole_span[i] > key[i]) {
-            return;
-        }
-        let key: u8x64<S> = s.i(i32::from_le_bytes(key)).bitcast();
-        let (spans, primitives) = (self.spans.with_spare(), &*self.primitives);
-        for (high, group_spans) in self.group_spans.chunks_exact(LANES).enumerate() {
-            for group in ones(touching(group_spans, key)) {
-                let first = (high * LANES + group) * LANES;
-                let hits = touching(&spans[first..][..LANES], key);
-                let (from, to) = (&primitives[first..], found.spare(LANES));
-                for (to, lane) in to.iter_mut().zip(ones(hits)) {
-                    *to = from[lane];
-                }
-                found.advance(hits.count_ones() as usize);
-            }
+    pub fn may_touch(&self, [x, y]: [u8; 2]) -> bool {
+        !self.primitives.is_empty() && (0..4).all(|i| self.whole_span[i] <= [x, y, !x, !y][i])
+    }
+
+    /// Appends the numbers of the primitives whose bounds touch a tile that the batch `may_touch`.
+    #[inline(always)]
+    pub fn select<S: Isa>(&self, s: S, [x, y]: [u8; 2], found: &mut Arena<i32>) {
+        let (key, bin) = (s.i(i32::from_le_bytes([x, y, !x, !y])).bitcast::<u8x64<S>>(), usize::from(y - self.whole_span[1]));
+        let [start, end] = x2!(|i| self.bin_starts[bin + i] as usize);
+        for first in (start..end).step_by(LANES) {
+            let [spans, numbers] = x2!(|i| I::from_slice(s, &[&self.binned_spans, &self.binned_numbers][i][first..][..LANES]));
+            let excess: I<S> = spans.bitcast::<u8x64<S>>().saturating_sub(key).bitcast();
+            let hits = bits(excess.simd_eq(0)) & first_lanes(end - first);
+            s.keep(numbers, hits).store_slice(found.spare(LANES));
+            found.advance(hits.count_ones() as usize);
         }
     }
-}
-
-#[inline(always)]
-fn touching<S: Isa>(spans: &[TileSpan], key: u8x64<S>) -> u32 {
-    let excess = I::from_slice(key.simd, spans).bitcast::<u8x64<S>>().saturating_sub(key);
-    bits(excess.bitcast::<I<S>>().simd_eq(0)).into()
 }

@@ -76,6 +76,8 @@ pub struct Picture {
     /// Where the image lies in the whole rectangle.
     pub offset: [u32; 2],
     pub zoom: [f32; 2],
+    /// The pixels whose centres the zoomed image covers.
+    pub bounds: Rect,
 }
 
 /// What glClear writes.
@@ -103,6 +105,8 @@ pub struct Plan {
     /// The colour is an index, held in red as index / 255.
     pub indexed: bool,
     pub clamp_color: bool,
+    /// Every colour is in [0, 1] and ends up in 8 bits, so that 15-bit fractions are exact enough.
+    pub low_precision: bool,
     /// One for each of the layout's texture coordinates.
     pub textures: Vec<TextureStage>,
     pub fog: Option<Fog>,
@@ -142,8 +146,16 @@ impl Plan {
         self.writes_color() || self.discards()
     }
 
-    /// Whether shading can discard fragments, so that depth and stencil have to wait for it.
-    pub fn discards(&self) -> bool {
+    pub fn depth_is_given(&self) -> bool {
+        self.picture.as_ref().is_some_and(|picture| picture.image.format().base.has_depth())
+    }
+
+    /// Whether the depth and stencil tests come after shading.
+    pub fn tests_wait(&self) -> bool {
+        self.discards() || self.depth_is_given()
+    }
+
+    fn discards(&self) -> bool {
         self.alpha_test.is_some() || self.coverage.is_some()
     }
 }

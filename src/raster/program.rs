@@ -1,5 +1,6 @@
 //! Texturing, colour sum and fog as a list of small steps, each of which runs over many patches at once.
 
+use super::sample::Facts;
 use super::*;
 use crate::pixel::Base;
 use crate::texture::{Sampled, Shape};
@@ -15,24 +16,20 @@ pub const WEIGHTS: Register = 0;
 pub struct TextureStage {
     pub unit: usize,
     pub texture: Arc<Sampled>,
-    /// The unit's, to which the texture's own is added.
-    pub lod_bias: f32,
+    pub(super) facts: Facts,
     pub sprite: bool,
 }
 
 /// `to` is the first of the registers that a step writes.
 #[derive(Clone, Copy, Debug)]
 pub enum Step {
-    Interpolate {
-        slot: u8,
-        count: u8,
-        to: Register,
-    },
+    /// Four components from a colour slot.
+    Color { slot: u8, to: Register },
     /// Four components from the plan's picture.
     Picture {
         to: Register,
     },
-    /// Four components from a texture stage, followed by `SAMPLER_SCRATCH` registers.
+    /// Four components from a texture stage.
     Sample {
         stage: u8,
         to: Register,
@@ -57,10 +54,7 @@ pub enum Step {
         factor: f32,
         to: Register,
     },
-    FogFactor {
-        distance: Register,
-        to: Register,
-    },
+    FogFactor { to: Register },
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -73,9 +67,6 @@ pub enum Function {
     /// The first where the third is 1, and the second where it is 0.
     Mix,
 }
-
-/// Three coordinates and the level of detail.
-pub const SAMPLER_SCRATCH: Register = 4;
 
 #[derive(Clone, Debug, Default)]
 pub struct Program {
@@ -90,7 +81,7 @@ impl Program {
         let mut program = Self { steps: Vec::with_capacity(16), color: [0; 4], registers: WEIGHTS + 2 };
         let primary = match &plan.picture {
             Some(picture) if picture.image.format().base.is_color() => program.wide(4, |to| Step::Picture { to }),
-            _ => program.interpolate(Layout::COLOR, 4),
+            _ => program.interpolate(Layout::COLOR),
         };
         let primary = match plan.clamp_color && !vertices_are_clamped {
             true => primary.map(|from| program.one(|to| Step::Scale { from, factor: 1.0, to })),
@@ -101,14 +92,14 @@ impl Program {
         let mut texels = [None; TEXTURE_UNITS];
         for (stage, texture) in plan.textures.iter().enumerate() {
             texels[texture.unit] =
-                Some(program.wide(4 + SAMPLER_SCRATCH, |to| Step::Sample { stage: stage as u8, to }));
+                Some(program.wide(4, |to| Step::Sample { stage: stage as u8, to }));
         }
         for stage in &plan.textures {
             let inputs = Inputs { env: environment(stage.unit), unit: stage.unit, primary, texels, plan };
             program.apply_environment(&inputs, &stage.texture);
         }
         if plan.layout.secondary {
-            let secondary = program.interpolate(Layout::SECONDARY, 3);
+            let secondary = program.interpolate(Layout::SECONDARY);
             for (c, secondary) in secondary.into_iter().enumerate().take(3) {
                 let sum = program.compute(Function::Add, [program.color[c], secondary, 0]);
                 program.color[c] = program.one(|to| Step::Scale { from: sum, factor: 1.0, to });
@@ -131,8 +122,8 @@ impl Program {
         self.wide(1, step)[0]
     }
 
-    fn interpolate(&mut self, slot: usize, count: u8) -> [Register; 4] {
-        self.wide(count.into(), |to| Step::Interpolate { slot: slot as u8, count, to })
+    fn interpolate(&mut self, slot: usize) -> [Register; 4] {
+        self.wide(4, |to| Step::Color { slot: slot as u8, to })
     }
 
     fn compute(&mut self, function: Function, arguments: [Register; 3]) -> Register {
@@ -145,8 +136,7 @@ impl Program {
 
     /// OpenGL 1.5, section 3.10. In colour-index mode the fog's red is its index.
     fn apply_fog(&mut self, plan: &Plan, fog: &Fog) {
-        let distance = self.interpolate(plan.layout.fog_slot(), 1)[0];
-        let factor = self.one(|to| Step::FogFactor { distance, to });
+        let factor = self.one(|to| Step::FogFactor { to });
         for c in 0..if plan.indexed { 1 } else { 3 } {
             let mut fogged = self.constant(plan, fog.color[c]);
             if plan.indexed {
@@ -258,6 +248,10 @@ fn combiners(env: &TextureEnv, base: Base) -> [Combiner; 2] {
 }
 
 impl TextureStage {
+    pub fn new(unit: usize, texture: Arc<Sampled>, lod_bias: f32, sprite: bool) -> Self {
+        Self { unit, facts: Facts::new(&texture, lod_bias), texture, sprite }
+    }
+
     /// How many coordinates address the texture.
     pub fn dimensions(&self) -> usize {
         match self.texture.shape {

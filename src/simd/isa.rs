@@ -1,6 +1,7 @@
 //! The operations that fearless_simd lacks, or leaves to the platform. The portable form of each is its definition.
 
-use super::{F, I, LANES, x4};
+use super::{F, H, I, LANES, Lanes, x2, x4};
+use fearless_simd::{i16x32, i32x8};
 use fearless_simd::prelude::*;
 
 pub trait Isa: Simd {
@@ -29,33 +30,55 @@ pub trait Isa: Simd {
     /// An index outside `table`, which must not be empty, reads its last word.
     #[inline(always)]
     fn gather(self, table: &[i32], indices: I<Self>) -> I<Self> {
-        let indices = self.confine(indices, table.len() - 1).to_array();
-        let mut words = [0; LANES];
-        for lane in 0..LANES {
-            // SAFETY: the index was confined to the table.
-            words[lane] = unsafe { *table.get_unchecked(indices[lane] as usize) };
-        }
-        I::load_array(self, words)
+        assert!(!table.is_empty());
+        let indices = Lanes(self.confine(indices, table.len() - 1).to_array());
+        // SAFETY: the indices were confined to the table. Loading them from memory beats taking them out of registers.
+        unsafe { self.gather_unchecked(table, std::hint::black_box(&indices)) }
     }
 
-    /// The words of a table with rows of `width`, at each of `columns` in each of `rows`. Only `lanes` are asked for,
-    /// and in them each place must be inside the table to give a meaningful result.
+    /// # Safety
+    /// Each index is inside the table.
     #[inline(always)]
-    fn fetch<const N: usize>(
-        self,
-        table: &[i32],
-        width: usize,
-        columns: [I<Self>; N],
-        rows: [I<Self>; N],
-        _lanes: u16,
-    ) -> [[I<Self>; N]; N] {
-        let mut words = [columns; N];
-        for (words, row) in words.iter_mut().zip(rows) {
-            for word in words {
-                *word = self.gather(table, row * width as i32 + *word);
-            }
-        }
-        words
+    unsafe fn gather_unchecked(self, table: &[i32], indices: &Lanes<i32>) -> I<Self> {
+        // SAFETY: the caller's promise.
+        I::from_fn(self, |lane| unsafe { *table.get_unchecked(indices.0[lane] as u32 as usize) })
+    }
+
+    /// The words at the indices, and those that follow them.
+    ///
+    /// # Safety
+    /// All of those are inside the table.
+    #[inline(always)]
+    unsafe fn gather_pairs(self, table: &[i32], indices: &Lanes<i32>) -> [I<Self>; 2] {
+        // SAFETY: the caller's promise.
+        x2!(|next| unsafe { self.gather_unchecked(&table[next..], indices) })
+    }
+
+    /// The rounded product of fractions with 15 bits. The product of -1 and -1 wraps.
+    #[inline(always)]
+    fn multiply_fractions(self, a: H<Self>, b: H<Self>) -> H<Self> {
+        H::from_fn(self, |lane| ((i32::from(a[lane]) * i32::from(b[lane]) + 0x4000) >> 15) as i16)
+    }
+
+    #[inline(always)]
+    fn multiply_fraction_pairs(self, a: i16x32<Self>, b: i16x32<Self>) -> i16x32<Self> {
+        let (a, b) = (a.split(), b.split());
+        self.multiply_fractions(a.0, b.0).combine(self.multiply_fractions(a.1, b.1))
+    }
+
+    /// The low halves of the lanes, and the high ones, each in the order 0, 8, 1, 9 and so on: that needs no shuffle.
+    #[inline(always)]
+    fn interleave_halves(self, words: I<Self>) -> [H<Self>; 2] {
+        let (first, second) = words.split();
+        let halves = exchange_halves(first, second);
+        x2!(|i| halves[i].bitcast())
+    }
+
+    /// The inverse of `interleave_halves`.
+    #[inline(always)]
+    fn join_halves(self, [low, high]: [H<Self>; 2]) -> I<Self> {
+        let [first, second] = exchange_halves(low.bitcast(), high.bitcast());
+        first.combine(second)
     }
 
     /// Moves `lanes` to the front, in order. What follows them is unspecified.
@@ -69,6 +92,14 @@ pub trait Isa: Simd {
     fn confine(self, indices: I<Self>, last: usize) -> I<Self> {
         indices.cast_unsigned().min(last.min(i32::MAX as usize) as u32).cast_signed()
     }
+}
+
+/// Swaps the high half of each lane of `a` with the low half of that of `b`.
+#[inline(always)]
+fn exchange_halves<S: Simd>(a: i32x8<S>, b: i32x8<S>) -> [i32x8<S>; 2] {
+    let odd = H::from_fn(a.simd, |lane| lane as i16 & 1).simd_eq(1);
+    let (up, down) = (b << 16, a.cast_unsigned() >> 16);
+    [odd.select(up.bitcast::<H<S>>(), a.bitcast()).bitcast(), odd.select(b.bitcast::<H<S>>(), down.bitcast()).bitcast()]
 }
 
 fn saturate_low(whole: f32) -> i32 {
@@ -102,6 +133,27 @@ mod x86 {
             }
 
             #[inline(always)]
+            unsafe fn gather_pairs(self, table: &[i32], indices: &Lanes<i32>) -> [I<Self>; 2] {
+                // SAFETY: the caller's promise.
+                let pair = |lane: usize| unsafe {
+                    table.as_ptr().add(indices.0[lane] as u32 as usize).cast::<f64>().read_unaligned()
+                };
+                // The first two pairs of each group of four lanes, and the other two.
+                let pairs: [[$float; $count]; 2] = x2!(|half| {
+                    cast(super::super::each!(i in [0, 1, 4, 5, 8, 9, 12, 13] => pair(i + 2 * half)))
+                });
+                let mut words = pairs;
+                for i in 0..$count {
+                    // SAFETY: `self` proves that the CPU has the instruction.
+                    unsafe {
+                        words[0][i] = $shuffle::<0x88>(pairs[0][i], pairs[1][i]);
+                        words[1][i] = $shuffle::<0xdd>(pairs[0][i], pairs[1][i]);
+                    }
+                }
+                x2!(|next| I::load_array(self, cast(words[next])))
+            }
+
+            #[inline(always)]
             fn transpose(self, rows: [F<Self>; 4]) -> [F<Self>; 4] {
                 let mut parts: [[$float; $count]; 4] = x4!(|row| cast(rows[row].to_array()));
                 for i in 0..$count {
@@ -120,12 +172,34 @@ mod x86 {
         };
     }
 
+    macro_rules! multiply_in_256_bits {
+        () => {
+            #[inline(always)]
+            fn multiply_fractions(self, a: H<Self>, b: H<Self>) -> H<Self> {
+                // SAFETY: `self` proves that the CPU has the instruction.
+                H::load_array(self, cast(unsafe { _mm256_mulhrs_epi16(cast(a.to_array()), cast(b.to_array())) }))
+            }
+        };
+    }
+
     impl Isa for Sse2 {
         by_register!(4 x __m128, __m128i: _mm_cvtps_epi32, _mm_unpacklo_ps, _mm_unpackhi_ps, _mm_shuffle_ps);
+
+        #[inline(always)]
+        fn multiply_fractions(self, a: H<Self>, b: H<Self>) -> H<Self> {
+            let (a, b): ([__m128i; 2], [__m128i; 2]) = (cast(a.to_array()), cast(b.to_array()));
+            // SAFETY: `self` proves that the CPU has the instructions.
+            let products = x2!(|i| unsafe {
+                let (high, low) = (_mm_mulhi_epi16(a[i], b[i]), _mm_mullo_epi16(a[i], b[i]));
+                _mm_add_epi16(_mm_add_epi16(high, high), _mm_avg_epu16(_mm_srli_epi16::<14>(low), _mm_setzero_si128()))
+            });
+            H::load_array(self, cast(products))
+        }
     }
 
     impl Isa for Avx2 {
         by_register!(2 x __m256, __m256i: _mm256_cvtps_epi32, _mm256_unpacklo_ps, _mm256_unpackhi_ps, _mm256_shuffle_ps);
+        multiply_in_256_bits!();
 
         #[inline(always)]
         fn below(self, x: F<Self>) -> I<Self> {
@@ -135,6 +209,13 @@ mod x86 {
 
     impl Isa for Avx512 {
         by_register!(1 x __m512, __m512i: _mm512_cvtps_epi32, _mm512_unpacklo_ps, _mm512_unpackhi_ps, _mm512_shuffle_ps);
+        multiply_in_256_bits!();
+
+        #[inline(always)]
+        fn multiply_fraction_pairs(self, a: i16x32<Self>, b: i16x32<Self>) -> i16x32<Self> {
+            // SAFETY: `self` proves that the CPU has the instruction.
+            i16x32::load_array(self, cast(unsafe { _mm512_mulhrs_epi16(cast(a.to_array()), cast(b.to_array())) }))
+        }
 
         #[inline(always)]
         fn below(self, x: F<Self>) -> I<Self> {

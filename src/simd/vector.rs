@@ -9,6 +9,7 @@ pub const LANES: usize = 16;
 
 pub type F<S> = f32x16<S>;
 pub type I<S> = i32x16<S>;
+pub type H<S> = fearless_simd::i16x16<S>;
 pub type M<S> = mask32x16<S>;
 pub type Vec4 = [f32; 4];
 
@@ -89,6 +90,13 @@ pub trait Build: Isa {
     #[inline(always)]
     fn lane_numbers(self) -> I<Self> {
         I::load_array(self, [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15])
+    }
+
+    /// A vector from four runs of four words.
+    #[inline(always)]
+    fn quarters(self, runs: [&[i32]; 4]) -> I<Self> {
+        let [a, b, c, d] = x4!(|i| fearless_simd::i32x4::from_slice(self, runs[i]));
+        a.combine(b).combine(c.combine(d))
     }
 
     /// One vector per component, from one `Vec4` per lane.

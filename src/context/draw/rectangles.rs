@@ -113,8 +113,8 @@ impl Context {
         let (base, [x, y, ..]) = (image.format().base, attributes[Attribute::POSITION]);
         // The image's memory counts toward the job, so that images do not pile up.
         self.drawing.weight += image.bytes().len() / 256;
-        let picture = Picture { image, origin: [x, y], offset, zoom };
-        let (covered, mut plan) = (picture.bounds(), self.plan(Some(picture)));
+        let picture = Picture::new(image, [x, y], offset, zoom);
+        let (covered, mut plan) = (picture.bounds, self.plan(Some(picture)));
         plan.bounds = plan.bounds.intersect(covered);
         plan.clear = self.writable_depth_and_stencil();
         plan.clear.depth.take_if(|_| !base.has_depth());
@@ -194,6 +194,9 @@ impl Context {
         };
         if layout.secondary {
             slots[Layout::SECONDARY] = attributes[Attribute::SECONDARY_COLOR];
+        }
+        if plan.low_precision {
+            slots[Layout::COLOR..layout.fog_slot()].iter_mut().for_each(|color| *color = color.map(crate::pixel::unit));
         }
         if layout.fog {
             slots[layout.fog_slot()] = [*distance; 4];

@@ -190,6 +190,11 @@ impl Context {
             },
             ..color.alpha_test
         };
+        let is_unorm = |stage: &TextureStage| stage.texture.images[0].format().storage.numeric() == Numeric::Unorm;
+        let low_precision = clamp_color
+            && self.clamps_vertex_color()
+            && target.colors.iter().all(|color| matches!(color.image.format().storage, Storage::Rgba8 | Storage::Bgra8))
+            && textures.iter().all(is_unorm);
         let mut plan = Plan {
             triangle_bounds: base.bounds.intersect(view),
             outline: self.outline(),
@@ -199,6 +204,7 @@ impl Context {
             flat: state.shading.flat,
             indexed,
             clamp_color,
+            low_precision,
             textures,
             fog: state.fog.enabled.then_some(Fog { color: fog_color, ..state.fog.fog }),
             coverage: (changes_coverage && self.is_multisampling() && !indexed).then_some(coverage),
@@ -228,7 +234,7 @@ impl Context {
             let TextureEnv { lod_bias, coord_replace, .. } = self.state.units[unit].env;
             let sprite = coord_replace && self.state.point.sprite;
             match self.sampled_texture(unit) {
-                Some(texture) => stages.push(TextureStage { unit, texture, lod_bias, sprite }),
+                Some(texture) => stages.push(TextureStage::new(unit, texture, lod_bias, sprite)),
                 None => self.warn_of_incomplete_texture(unit),
             }
         }

@@ -7,6 +7,22 @@ use crate::texture::{Filter, Wrap};
 pub const WEIGHT_BITS: u32 = 8;
 pub const WHOLE: i32 = 1 << WEIGHT_BITS;
 
+#[inline(always)]
+pub fn share<S: Isa>(weight: I<S>) -> F<S> {
+    float(weight) * (1.0 / WHOLE as f32)
+}
+
+/// The part of wrapping that is the same for every level. The result is in [0, 1], or near it for a border.
+#[inline(always)]
+pub fn wrap<S: Isa>(s: S, coordinate: F<S>, mode: Wrap) -> F<S> {
+    match mode {
+        Wrap::Repeat => unit(coordinate - float(s.below(coordinate))),
+        Wrap::MirroredRepeat => unit((coordinate - float(s.nearest(coordinate * 0.5)) * 2.0).abs()),
+        Wrap::Clamp | Wrap::ClampToEdge => unit(coordinate),
+        Wrap::ClampToBorder => between(coordinate, -1.0, 2.0),
+    }
+}
+
 #[derive(Clone, Copy)]
 pub struct Taps<S: Isa> {
     /// Inside the image, counting from its border. With a nearest filter the two are the same.
@@ -25,13 +41,7 @@ impl<S: Isa> Taps<S> {
 
     /// `size` does not count the border.
     #[inline(always)]
-    pub fn new(s: S, coordinate: F<S>, wrap: Wrap, filter: Filter, size: i32, border: i32) -> Self {
-        let wrapped = match wrap {
-            Wrap::Repeat => unit(coordinate - float(s.below(coordinate))),
-            Wrap::MirroredRepeat => unit((coordinate - float(s.nearest(coordinate * 0.5)) * 2.0).abs()),
-            Wrap::Clamp | Wrap::ClampToEdge => unit(coordinate),
-            Wrap::ClampToBorder => between(coordinate, -1.0, 2.0),
-        };
+    pub fn new(s: S, wrapped: F<S>, wrap: Wrap, filter: Filter, size: i32, border: i32) -> Self {
         let (given, weight) = match filter {
             Filter::Nearest => ([s.below(wrapped * size as f32); 2], s.i(0)),
             Filter::Linear => {

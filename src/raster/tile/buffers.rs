@@ -1,7 +1,7 @@
 //! A tile's share of the target's buffers, and clearing them.
 
 use super::merge::{Colors, Packing, merge_in_image, merge_packed};
-use super::{Blocks, Field, Group, Patch, Plane, SIDE, Tests, TileView, depth_value};
+use super::{Blocks, Component, Field, Group, Patch, Plane, SIDE, Tests, TileView, depth_value};
 use crate::pixel::Storage;
 use crate::raster::{DepthTest, Plan, Rect, StencilFace};
 use crate::simd::*;
@@ -101,12 +101,12 @@ impl<'a> Buffers<'a> {
     }
 
     #[inline(always)]
-    pub fn merge<S: Isa>(&mut self, s: S, plan: &Plan, patches: &[Patch], colors: Colors) {
+    pub fn merge<S: Isa, C: Component<S>>(&mut self, s: S, plan: &Plan, patches: &[Patch], colors: Colors<C::Stored>) {
         if let Some((packing, buffer)) = &mut self.color {
-            merge_packed(s, plan, *packing, patches, colors, buffer.open(s, true));
+            merge_packed::<S, C>(s, plan, *packing, patches, colors, buffer.open(s, true));
         }
         for view in &mut *self.other_colors {
-            outlined!(as merge_in_image_kernel, s, merge_in_image(s, plan, patches, colors, view));
+            outlined!(as merge_in_image_kernel, s, merge_in_image::<S, C>(s, plan, patches, colors, view));
         }
     }
 

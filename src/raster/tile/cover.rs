@@ -4,7 +4,7 @@ use super::{SIDE, Setup};
 use crate::simd::*;
 
 /// The fragments of one primitive in one block. Lane x + 4y is pixel (x, y) of the block.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, bytemuck::Pod, bytemuck::Zeroable)]
 #[repr(C, align(4))]
 pub struct Patch {
     pub mask: u16,
@@ -67,20 +67,26 @@ impl Default for Patches {
 }
 
 impl Patches {
-    /// Whether another primitive might not fit.
-    #[inline(always)]
-    pub fn is_full(&self) -> bool {
-        self.length >= CAPACITY - SIDE * SIDE
-    }
-
     /// Empties the list and returns what it held.
     #[inline(always)]
     pub fn take(&mut self) -> &mut [Patch] {
         &mut self.items[..std::mem::take(&mut self.length)]
     }
 
+    /// Takes primitives out of `lanes` for as long as there is room.
     #[inline(always)]
-    pub fn cover<S: Isa>(&mut self, s: S, setup: &Setup, lane: usize) {
+    pub fn cover<S: Isa>(&mut self, s: S, setup: &Setup, lanes: &mut u16) {
+        let (mut left, mut length) = (*lanes, self.length);
+        while left != 0 && length < CAPACITY - SIDE * SIDE - LANES {
+            length = self.cover_one(s, setup, left.trailing_zeros() as usize % LANES, length);
+            left &= left - 1;
+        }
+        (*lanes, self.length) = (left, length);
+    }
+
+    /// Returns the new length.
+    #[inline(always)]
+    fn cover_one<S: Isa>(&mut self, s: S, setup: &Setup, lane: usize, mut length: usize) -> usize {
         /// The lanes of the rows in a four-bit set.
         const ROWS: [u16; 16] = [
             0x0000, 0x000f, 0x00f0, 0x00ff, 0x0f00, 0x0f0f, 0x0ff0, 0x0fff, 0xf000, 0xf00f, 0xf0f0, 0xf0ff, 0xff00,
@@ -93,41 +99,54 @@ impl Patches {
         let (x, y) = ((numbers & 3) + first[0] as i32 * 4, (numbers >> 2) + first[1] as i32 * 4);
         let mut row_start = x3!(|edge| a[edge] * x + b[edge] * y + c[edge]);
         let (right, up) = (x3!(|edge| a[edge] << 2), x3!(|edge| b[edge] << 2));
-        let mut length = self.length;
 
-        macro_rules! walk {
-            ($row:expr, $columns:expr, $start:expr) => {
-                let (mut values, rows) = ($start, ROWS[(within[1] >> ($row * 4)) as usize & 15]);
-                for column in $columns {
-                    let columns = ((within[0] >> (column * 4)) as u16 & 15) * 0x1111;
-                    let mask = bits((values[0] | values[1] | values[2]).simd_ge(0)) & rows & columns;
-                    self.items[length % CAPACITY] = Patch { mask, block: ($row * 16 + column) as u8, lane: lane as u8 };
-                    length += usize::from(mask != 0);
-                    values = x3!(|edge| values[edge] + right[edge]);
-                }
+        macro_rules! add {
+            ($column:expr, $row:expr, $values:expr) => {
+                let columns = ((within[0] >> ($column * 4)) as u16 & 15) * 0x1111;
+                let inside = !bits(($values[0] | $values[1] | $values[2]).simd_lt(0));
+                let mask = inside & columns & ROWS[(within[1] >> ($row * 4)) as usize & 15];
+                self.items[length % CAPACITY] = Patch { mask, block: ($row * 16 + $column) as u8, lane: lane as u8 };
+                length += usize::from(mask != 0);
             };
         }
-        if end[0] - first[0] <= 4 {
+        if end[0] - first[0] <= 3 {
             for row in first[1]..end[1] {
-                walk!(row, first[0]..end[0], row_start);
+                let mut values = row_start;
+                for column in first[0]..end[0] {
+                    add!(column, row, values);
+                    values = x3!(|edge| values[edge] + right[edge]);
+                }
                 row_start = x3!(|edge| row_start[edge] + up[edge]);
             }
-        } else {
-            // Each edge's greatest value in each block of a row tells which of them to look at.
-            let mut greatest = x3!(|edge| {
-                let in_block = (a[edge].max(0) + b[edge].max(0)) * 3;
-                right[edge] * numbers + up[edge] * first[1] as i32 + c[edge] + in_block
-            });
-            let in_bounds = first_lanes(end[0] as usize) & !first_lanes(first[0] as usize);
-            for row in first[1]..end[1] {
-                let touched = bits((greatest[0] | greatest[1] | greatest[2]).simd_ge(0)) & in_bounds;
-                let (from, to) = (touched.trailing_zeros(), 16 - touched.leading_zeros());
-                walk!(row, from..to, x3!(|edge| row_start[edge] + right[edge] * (from - first[0]) as i32));
-                row_start = x3!(|edge| row_start[edge] + up[edge]);
-                greatest = x3!(|edge| greatest[edge] + up[edge]);
-            }
+            return length;
         }
-        self.length = length;
+        // Each edge's greatest and least value in each block of a row tell which are touched, and which are full.
+        let [greatest, least] = x2!(|i| x3!(|edge| {
+            let [a, b] = x2!(|term| setup.edges[edge][term].at(lane));
+            if i == 0 { (a.max(0) + b.max(0)) * 3 } else { (a.min(0) + b.min(0)) * 3 }
+        }));
+        let mut corners = x3!(|edge| right[edge] * numbers + up[edge] * first[1] as i32 + c[edge]);
+        let range = |from: u32, to: u32| first_lanes(to as usize) & !first_lanes(from as usize);
+        let (in_bounds, [whole_columns, whole_rows]) = (range(first[0], end[0]), x2!(|i| range(min[i].div_ceil(4), (last[i] + 1) / 4)));
+        let full_patches = (numbers << 16) + bytemuck::cast::<_, i32>(Patch { mask: u16::MAX, block: 0, lane: lane as u8 });
+        for row in first[1]..end[1] {
+            let [touched, full] = x2!(|i| {
+                let values = x3!(|edge| corners[edge] + [greatest, least][i][edge]);
+                !bits((values[0] | values[1] | values[2]).simd_lt(0))
+            });
+            let full = if whole_rows >> row & 1 != 0 { full & whole_columns } else { 0 };
+            let run = full_patches + ((row * 16 + full.trailing_zeros()) << 16) as i32;
+            run.store_slice(bytemuck::cast_slice_mut(&mut self.items[length..][..LANES]));
+            length += full.count_ones() as usize;
+            for column in ones((touched & in_bounds & !full).into()).map(|column| column as u32) {
+                let offset = (column - first[0]) as i32 * 4;
+                let values = x3!(|edge| row_start[edge] + setup.edges[edge][0].at(lane) * offset);
+                add!(column, row, values);
+            }
+            row_start = x3!(|edge| row_start[edge] + up[edge]);
+            corners = x3!(|edge| corners[edge] + up[edge]);
+        }
+        length
     }
 }
 

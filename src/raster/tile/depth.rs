@@ -53,53 +53,73 @@ impl Group<'_> {
     pub fn test_depth<'p, S: Isa>(&self, s: S, patches: &'p mut [Patch], tests: Tests) -> &'p mut [Patch] {
         let Some((test, blocks)) = tests.depth else { return patches };
         let comparison = Comparison::new(test.compare);
-        narrow(
-            patches,
-            #[inline(always)]
-            |_, patch| {
-                let (block, incoming) =
-                    (&mut blocks[usize::from(patch.block)], self.depths(s, patch, tests.float_depth));
-                let stored = block.get(s);
-                let passed = comparison.passes(incoming, stored) & s.mask(patch.mask);
-                if test.write {
-                    block.set(passed.select(incoming, stored));
-                }
-                bits(passed)
-            },
-        )
+        macro_rules! test_with {
+            (|$patch:ident| $depths:expr, |$incoming:ident, $stored:ident| $passes:expr) => {
+                narrow(patches, #[inline(always)] |_, $patch| {
+                    let (block, $incoming) = (&mut blocks[usize::from($patch.block)], $depths);
+                    let $stored = block.get(s);
+                    let passed = $passes & s.mask($patch.mask);
+                    if test.write {
+                        block.set(passed.select($incoming, $stored));
+                    }
+                    bits(passed)
+                })
+            };
+        }
+        match (test.compare, tests.float_depth) {
+            (Compare::Less | Compare::LessEqual, false) => {
+                let slack = s.i((test.compare == Compare::LessEqual).into());
+                test_with!(|patch| self.depths(s, patch, false), |incoming, stored| incoming.simd_lt(stored + slack))
+            }
+            (_, float_depth) => test_with!(|patch| self.depths(s, patch, float_depth), |incoming, stored| comparison.passes(incoming, stored)),
+        }
     }
 
     /// Both tests. It leaves every patch in its place, some with an empty mask. `given` has depths from a picture.
     #[inline(always)]
     pub fn test_in_place<S: Isa>(&self, s: S, patches: &mut [Patch], mut tests: Tests, given: Option<&[Lanes<i32>]>) {
-        for (index, patch) in patches.iter_mut().enumerate() {
-            let (covered, block) = (s.mask(patch.mask), usize::from(patch.block));
-            let face =
-                tests.stencil.as_ref().map(|(faces, _)| &faces[usize::from(self.primitives[patch.lane()].is_back())]);
-            let mut passed = covered;
-            if let (Some(face), Some((_, blocks))) = (face, &tests.stencil) {
-                let mask = face.value_mask as i32 & 0xff;
-                passed &= Comparison::new(face.compare).passes(s.i(face.reference & mask), blocks[block].get(s) & mask);
-            }
-            let stencil_passed = passed;
-            if let Some((test, blocks)) = &mut tests.depth {
-                let incoming = match given {
-                    Some(depths) => depths[index].get(s),
-                    None => self.depths(s, *patch, tests.float_depth),
-                };
-                let stored = blocks[block].get(s);
-                passed &= Comparison::new(test.compare).passes(incoming, stored);
-                if test.write {
-                    blocks[block].set(passed.select(incoming, stored));
+        let comparison = Comparison::new(tests.depth.as_ref().map_or(Compare::Always, |depth| depth.0.compare));
+        macro_rules! depth_test {
+            ($index:expr, $patch:expr, $lanes:expr) => {{
+                let mut passed = $lanes;
+                if let Some((test, blocks)) = &mut tests.depth {
+                    let incoming = match given {
+                        Some(depths) => depths[$index].get(s),
+                        None => self.depths(s, *$patch, tests.float_depth),
+                    };
+                    let block = &mut blocks[usize::from($patch.block)];
+                    passed &= comparison.passes(incoming, block.get(s));
+                    if test.write {
+                        block.set(passed.select(incoming, block.get(s)));
+                    }
                 }
+                $patch.mask = bits(passed);
+                passed
+            }};
+        }
+        let Some((faces, stencils)) = tests.stencil else {
+            for (index, patch) in patches.iter_mut().enumerate() {
+                depth_test!(index, patch, s.mask(patch.mask));
             }
-            if let (Some(face), Some((_, blocks))) = (face, &mut tests.stencil) {
-                let stored = blocks[block].get(s);
-                let [fail, depth_fail, pass] = x3!(|i| apply([face.fail, face.depth_fail, face.pass][i], stored, face));
-                let new = passed.select(pass, stencil_passed.select(depth_fail, covered.select(fail, stored)));
-                blocks[block].set(stored ^ (stored ^ new) & (face.write_mask as i32 & 0xff));
+            return;
+        };
+        for (index, patch) in patches.iter_mut().enumerate() {
+            let face = &faces[usize::from(self.primitives[patch.lane()].is_back())];
+            let (covered, block) = (s.mask(patch.mask), &mut stencils[usize::from(patch.block)]);
+            let mut stencil_passed = covered;
+            if face.compare != Compare::Always {
+                let mask = face.value_mask as i32 & 0xff;
+                stencil_passed &= Comparison::new(face.compare).passes(s.i(face.reference & mask), block.get(s) & mask);
             }
-            patch.mask = bits(passed);
+            let passed = depth_test!(index, patch, stencil_passed);
+            x3!(|outcome| {
+                let operation = [face.fail, face.depth_fail, face.pass][outcome];
+                if operation != StencilOp::Keep {
+                    let lanes = [covered & !stencil_passed, stencil_passed & !passed, passed][outcome];
+                    let (stored, written) = (block.get(s), lanes.to_vector() & (face.write_mask as i32 & 0xff));
+                    block.set(stored ^ (stored ^ apply(operation, stored, face)) & written);
+                }
+            });
         }
     }
 }

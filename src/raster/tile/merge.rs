@@ -1,12 +1,12 @@
 //! Blending, logic operations and write masks (OpenGL 1.5, sections 4.1.8 to 4.2.2).
 
-use super::{Blocks, Patch, TileView};
+use super::{Blocks, CHUNK, Column, Component, Patch, TileView};
 use crate::pixel::{Numeric, Storage, TexelFormat};
 use crate::raster::{Blend, BlendEquation, BlendFactor, BlendFunction, LogicOp, Merge, Plan};
 use crate::simd::*;
 
-/// A red, a green, a blue and an alpha vector for each patch.
-pub type Colors<'a> = [&'a [Lanes<f32>]; 4];
+/// Red, green, blue and alpha.
+pub type Colors<'a, T> = [&'a Column<T>; 4];
 
 /// How an 8-bit colour lies in a plane's word.
 #[derive(Clone, Copy)]
@@ -41,34 +41,28 @@ impl Packing {
 }
 
 #[inline(always)]
-fn pack<S: Isa>(s: S, color: [F<S>; 4]) -> I<S> {
-    let [a, b, c, d] = x4!(|c| s.nearest(unit(color[c]) * 255.0));
-    a | b << 8 | c << 16 | d << 24
-}
-
-#[inline(always)]
-pub fn unpack<S: Isa>(words: I<S>) -> [F<S>; 4] {
-    let bytes = [words & 0xff, words >> 8 & 0xff, words >> 16 & 0xff, shift_down(words, 24)];
-    x4!(|c| float(bytes[c]) * (1.0 / 255.0))
-}
-
-#[inline(always)]
-pub fn merge_packed<S: Isa>(s: S, plan: &Plan, packing: Packing, patches: &[Patch], colors: Colors, to: &mut Blocks) {
+pub fn merge_packed<S: Isa, C: Component<S>>(
+    s: S,
+    plan: &Plan,
+    packing: Packing,
+    patches: &[Patch],
+    colors: Colors<C::Stored>,
+    to: &mut Blocks,
+) {
     let (colors, writable, fixed) = (packing.order(colors), packing.writable(plan), packing.fixed_bits());
-    let colors = x4!(|c| &colors[c][..patches.len()]);
     macro_rules! each_patch {
         (|$source:ident, $stored:ident| $new:expr) => {
-            for (index, patch) in patches.iter().enumerate() {
+            for (index, patch) in (0..CHUNK).zip(patches) {
                 let block = &mut to[usize::from(patch.block)];
-                let ($source, $stored) = (x4!(|c| colors[c][index].get(s)), block.get(s) | fixed);
-                let new = $stored ^ ($stored ^ ($new | fixed)) & writable;
-                block.set(s.mask(patch.mask).select(new, $stored));
+                let ($source, $stored) = (x4!(|c| C::get(s, &colors[c][index])), block.get(s) | fixed);
+                let written = s.mask(patch.mask).to_vector() & (writable & !fixed);
+                block.set($stored ^ ($stored ^ $new) & written);
             }
         };
     }
     macro_rules! blend_with {
         ($blend:expr) => {
-            each_patch!(|source, stored| pack(s, blend(s, &$blend, x4!(|c| unit(source[c])), unpack(stored))))
+            each_patch!(|source, stored| C::pack(blend(s, &$blend, x4!(|c| source[c].clamped()), C::unpack(stored))))
         };
     }
     /// The usual functions each get a loop of their own, with no choice left in it.
@@ -85,8 +79,8 @@ pub fn merge_packed<S: Isa>(s: S, plan: &Plan, packing: Packing, patches: &[Patc
         }};
     }
     match plan.merge {
-        Merge::Replace => each_patch!(|source, stored| pack(s, source)),
-        Merge::Logic(operation) => each_patch!(|source, stored| logic(operation, pack(s, source), stored, s.i(0))),
+        Merge::Replace => each_patch!(|source, stored| C::pack(source)),
+        Merge::Logic(operation) => each_patch!(|source, stored| logic(operation, C::pack(source), stored, s.i(0))),
         Merge::Blend(given) => {
             by_function!(given: (SourceAlpha, OneMinusSourceAlpha), (SourceAlpha, One), (One, One), (DestinationColor, Zero));
             let general = Blend { constant: packing.order(given.constant.map(crate::pixel::unit)), ..given };
@@ -97,7 +91,7 @@ pub fn merge_packed<S: Isa>(s: S, plan: &Plan, packing: Packing, patches: &[Patc
 
 /// Merges into an image of any colour format.
 #[inline(always)]
-pub fn merge_in_image<S: Isa>(s: S, plan: &Plan, patches: &[Patch], colors: Colors, view: &mut TileView) {
+pub fn merge_in_image<S: Isa, C: Component<S>>(s: S, plan: &Plan, patches: &[Patch], colors: Colors<C::Stored>, view: &mut TileView) {
     let (format, size) = (view.format, view.format.storage.bytes());
     let [low, high] = match format.storage.numeric() {
         Numeric::Unorm => [0.0, 1.0],
@@ -112,7 +106,7 @@ pub fn merge_in_image<S: Isa>(s: S, plan: &Plan, patches: &[Patch], colors: Colo
             format.decode(&view.row(y)[at..][..size], &mut stored[lane..=lane]);
         }
         let old = s.columns(|lane| &stored[lane]);
-        let mut new = x4!(|c| between(colors[c][index].get(s), low, high));
+        let mut new = x4!(|c| between(C::get(s, &colors[c][index]).to_float(), low, high));
         if let Merge::Blend(given) = plan.merge {
             new = blend(s, &Blend { constant: given.constant.map(|c| c.clamp(low, high)), ..given }, new, old);
         }
@@ -151,36 +145,36 @@ where
 }
 
 #[inline(always)]
-fn blend<S: Isa>(s: S, blend: &Blend, source: [F<S>; 4], stored: [F<S>; 4]) -> [F<S>; 4] {
+fn blend<S: Isa, C: Component<S>>(s: S, blend: &Blend, source: [C; 4], stored: [C; 4]) -> [C; 4] {
+    use BlendFactor::*;
     x4!(|c| {
         let function = if c == 3 { blend.alpha } else { blend.color };
         let [from_source, from_stored] = x2!(|side| {
-            let (value, one) = ([source[c], stored[c]][side], s.f(1.0));
-            match [function.source, function.destination][side] {
-                BlendFactor::Zero => s.f(0.0),
-                BlendFactor::One => value,
-                BlendFactor::SourceColor => value * source[c],
-                BlendFactor::OneMinusSourceColor => value * (one - source[c]),
-                BlendFactor::DestinationColor => value * stored[c],
-                BlendFactor::OneMinusDestinationColor => value * (one - stored[c]),
-                BlendFactor::SourceAlpha => value * source[3],
-                BlendFactor::OneMinusSourceAlpha => value * (one - source[3]),
-                BlendFactor::DestinationAlpha => value * stored[3],
-                BlendFactor::OneMinusDestinationAlpha => value * (one - stored[3]),
-                BlendFactor::ConstantColor => value * blend.constant[c],
-                BlendFactor::OneMinusConstantColor => value * (1.0 - blend.constant[c]),
-                BlendFactor::ConstantAlpha => value * blend.constant[3],
-                BlendFactor::OneMinusConstantAlpha => value * (1.0 - blend.constant[3]),
-                BlendFactor::SourceAlphaSaturate if c == 3 => value,
-                BlendFactor::SourceAlphaSaturate => value * at_most(source[3], one - stored[3]),
+            let (value, factor) = ([source[c], stored[c]][side], [function.source, function.destination][side]);
+            let weight = match factor {
+                Zero | One | SourceColor | OneMinusSourceColor => source[c],
+                DestinationColor | OneMinusDestinationColor => stored[c],
+                SourceAlpha | OneMinusSourceAlpha => source[3],
+                DestinationAlpha | OneMinusDestinationAlpha => stored[3],
+                ConstantColor | OneMinusConstantColor => C::constant(s, blend.constant[c]),
+                ConstantAlpha | OneMinusConstantAlpha => C::constant(s, blend.constant[3]),
+                SourceAlphaSaturate => source[3].least(stored[3].complement()),
+            };
+            match factor {
+                Zero => C::constant(s, 0.0),
+                One => value,
+                SourceAlphaSaturate if c == 3 => value,
+                OneMinusSourceColor | OneMinusDestinationColor | OneMinusSourceAlpha => value.times(weight.complement()),
+                OneMinusDestinationAlpha | OneMinusConstantColor | OneMinusConstantAlpha => value.times(weight.complement()),
+                _ => value.times(weight),
             }
         });
         match function.equation {
-            BlendEquation::Add => from_source + from_stored,
-            BlendEquation::Subtract => from_source - from_stored,
-            BlendEquation::ReverseSubtract => from_stored - from_source,
-            BlendEquation::Min => at_most(source[c], stored[c]),
-            BlendEquation::Max => at_least(source[c], stored[c]),
+            BlendEquation::Add => from_source.plus(from_stored),
+            BlendEquation::Subtract => from_source.minus(from_stored),
+            BlendEquation::ReverseSubtract => from_stored.minus(from_source),
+            BlendEquation::Min => source[c].least(stored[c]),
+            BlendEquation::Max => source[c].greatest(stored[c]),
         }
     })
 }

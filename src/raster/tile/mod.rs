@@ -1,6 +1,7 @@
 //! Draws one tile: set-up, coverage, depth, shading and merging, each over many 4×4 patches at a time.
 
 mod buffers;
+mod component;
 mod cover;
 mod depth;
 mod merge;
@@ -13,7 +14,7 @@ mod view;
 
 pub use buffers::TileViews;
 pub use cover::Patch;
-pub use merge::unpack;
+pub use component::Component;
 pub use setup::{doubled_area, pixel_range};
 pub use shade::{CHUNK, Column};
 pub use view::View;
@@ -21,6 +22,7 @@ pub use view::View;
 use super::*;
 use crate::simd::*;
 use buffers::{Buffers, Planes};
+use component::Fixed;
 use cover::{Patches, narrow};
 use depth::{Comparison, Tests};
 use plane::{Blocks, Field, Plane, SIDE};
@@ -63,31 +65,33 @@ pub struct Group<'a> {
 #[derive(Default)]
 pub struct Painter {
     planes: Planes,
-    found: Arena<Primitive>,
+    found: Arena<i32>,
     setup: Box<Setup>,
     patches: Box<Patches>,
-    shader: Shader,
+    shader: Box<Shader>,
 }
 
 impl Painter {
     #[inline(always)]
     pub fn paint<S: Isa>(&mut self, s: S, batches: &[Batch], pixels: Rect, sample_number: u32, views: TileViews) {
         let mut buffers = Buffers::new(&mut self.planes, views);
-        for batch in batches {
+        let tile = x2!(|axis| (pixels.min[axis] / TILE) as u8);
+        for batch in batches.iter().filter(|batch| batch.may_touch(tile)) {
             self.found.truncate(0);
-            batch.select(s, pixels.min.map(|pixel| (pixel / TILE) as u8), &mut self.found);
-            // Lanes past the end of a run hold other primitives, or this padding: any vertex will do for them.
-            self.found.spare(LANES).fill(Primitive::default());
+            batch.select(s, tile, &mut self.found);
+            self.found.spare(LANES).fill(i32::MAX);
             let mut next = 0;
-            while let Some(first) = self.found.get(next) {
-                let (run, mut primitives) = (first.run(), [Primitive::default(); LANES]);
-                primitives.copy_from_slice(&self.found.with_spare()[next..][..LANES]);
-                let same = (0..LANES).fold(0u32, |same, lane| same | u32::from(primitives[lane].run() == run) << lane);
-                let count = (same.trailing_ones() as usize).min(self.found.len() - next);
-                primitives[count..].fill(Primitive::default());
+            while let Some(&first) = self.found.get(next) {
+                let ((Run { plan, kind }, end), slots) = (batch.run_of(first as usize), &*batch.slots);
+                let numbers = I::from_slice(s, &self.found.with_spare()[next..][..LANES]);
+                let in_run = numbers.simd_lt(end as i32);
+                let count = bits(in_run).count_ones() as usize;
                 next += count;
+                // The lanes that are left over repeat the first primitive.
+                let (numbers, all) = (in_run.select(numbers, s.i(first)).to_array(), &*batch.primitives);
+                let mut primitives = [Primitive::default(); LANES];
+                primitives.iter_mut().zip(numbers).for_each(|(to, number)| *to = all[number as usize]);
 
-                let (Run { plan, kind }, slots) = (batch.runs[run], &*batch.slots);
                 let plan = &*batch.plans[plan];
                 if kind == Kind::Clear {
                     outlined!(as clear_kernel, s, buffers.clear(s, plan, pixels));
@@ -99,10 +103,7 @@ impl Painter {
                 let mut lanes = outlined!(as prepare_kernel, s, self.setup.prepare(s, &site, &primitives)) & first_lanes(count);
                 let group = Group { site: &site, setup: &self.setup, primitives: &primitives };
                 while lanes != 0 {
-                    while lanes != 0 && !self.patches.is_full() {
-                        self.patches.cover(s, group.setup, lanes.trailing_zeros() as usize);
-                        lanes &= lanes - 1;
-                    }
+                    outlined!(as cover, s, self.patches.cover(s, group.setup, &mut lanes));
                     outlined!(as draw_kernel, s, group.draw(s, self.patches.take(), &mut self.shader, &mut buffers));
                 }
             }
@@ -121,14 +122,12 @@ impl Group<'_> {
         if patches.is_empty() {
             return;
         }
-        let picture = plan.picture.as_ref().map(|picture| picture.image.format().base);
-        if picture.is_some_and(|base| base.has_stencil()) {
+        if plan.picture.as_ref().is_some_and(|picture| picture.image.format().base.has_stencil()) {
             return outlined!(as write_picture_kernel, s, buffers.write_picture(s, self, patches));
         }
-        let depth_is_given = picture.is_some_and(|base| base.has_depth());
-        let tests_wait = plan.discards() || depth_is_given;
+        let (depth_is_given, tests_wait) = (plan.depth_is_given(), plan.tests_wait());
         if plan.stencil.is_some() && !tests_wait {
-            self.test_all(s, patches, buffers, false);
+            self.test_all(s, patches, buffers);
             patches = narrow(patches, |_, _| !0);
         } else if let (Some(test), None, false) = (plan.depth, plan.stencil, depth_is_given) {
             // What fails now fails later too, unless a write can move a stored depth either way.
@@ -138,17 +137,12 @@ impl Group<'_> {
             }
         }
 
-        if plan.shades() {
-            shader.prepare(s, self, patches.iter().fold(0, |lanes, patch| lanes | 1 << patch.lane()));
-        }
-        for chunk in patches.chunks_mut(CHUNK) {
-            let colors = if plan.shades() { Some(shader.run(s, self, chunk)) } else { None };
-            if tests_wait {
-                self.test_all(s, chunk, buffers, depth_is_given);
-            }
-            if let (Some(colors), true) = (colors, plan.writes_color()) {
-                outlined!(as merge_kernel, s, buffers.merge(s, plan, chunk, colors));
-            }
+        match (plan.shades(), plan.low_precision) {
+            _ if patches.is_empty() => {}
+            (true, true) => outlined!(as shade_fixed, s, self.shade::<S, Fixed<S>>(s, patches, shader, buffers)),
+            (true, false) => outlined!(as shade_floats, s, self.shade::<S, F<S>>(s, patches, shader, buffers)),
+            (false, _) if tests_wait => patches.chunks_mut(CHUNK).for_each(|chunk| self.test_all(s, chunk, buffers)),
+            (false, _) => {}
         }
         if let Some(counter) = &plan.samples_passed {
             counter.fetch_add(patches.iter().map(|patch| u64::from(patch.mask.count_ones())).sum(), Ordering::Relaxed);
@@ -156,12 +150,27 @@ impl Group<'_> {
     }
 
     #[inline(always)]
-    fn test_all<S: Isa>(&self, s: S, patches: &mut [Patch], buffers: &mut Buffers, depth_is_given: bool) {
+    fn shade<S: Isa, C: Component<S>>(&self, s: S, patches: &mut [Patch], shader: &mut Shader, buffers: &mut Buffers) {
+        let plan = self.site.plan;
+        shader.prepare::<S, C>(s, self, patches.iter().fold(0, |lanes, patch| lanes | 1 << patch.lane()));
+        for chunk in patches.chunks_mut(CHUNK) {
+            let colors = shader.run::<S, C>(s, self, chunk);
+            if plan.tests_wait() {
+                self.test_all(s, chunk, buffers);
+            }
+            if plan.writes_color() {
+                outlined!(as merge, s, buffers.merge::<S, C>(s, plan, chunk, colors));
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn test_all<S: Isa>(&self, s: S, patches: &mut [Patch], buffers: &mut Buffers) {
         let plan = self.site.plan;
         outlined!(s, {
             let tests = buffers.tests(s, plan.depth, plan.stencil.as_ref());
             let mut given = None;
-            if depth_is_given {
+            if plan.depth_is_given() {
                 let read =
                     |storage: crate::pixel::Storage, texel: &[u8]| depth_value(storage.depth(texel), tests.float_depth);
                 for (to, &patch) in given.insert([Lanes::default(); CHUNK]).iter_mut().zip(&*patches) {

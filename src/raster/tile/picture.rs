@@ -1,20 +1,21 @@
 //! The fragments of a pixel rectangle (OpenGL 1.5, section 3.6.5).
 
-use super::{Column, Group, Patch, unpack};
+use super::{Column, Component, Group, Patch};
 use crate::pixel::{Base, Storage};
 use crate::raster::{Picture, Rect};
 use crate::simd::*;
+use crate::texture::Image;
+use std::sync::Arc;
 
 impl Picture {
-    /// The pixels whose centres the zoomed image covers.
-    pub fn bounds(&self) -> Rect {
+    /// `offset` is where the image lies in the whole rectangle, whose corner is `origin`.
+    pub fn new(image: Arc<Image>, origin: [f32; 2], offset: [u32; 2], zoom: [f32; 2]) -> Self {
         let [[left, right], [bottom, top]] = x2!(|axis| {
-            let ends =
-                [0, self.image.extent().sizes()[axis]].map(|texel| f64::from(texel) + f64::from(self.offset[axis]));
-            let [a, b] = ends.map(|end| f64::from(self.origin[axis]) + f64::from(self.zoom[axis]) * end);
+            let ends = [0, image.extent().sizes()[axis]].map(|texel| f64::from(texel) + f64::from(offset[axis]));
+            let [a, b] = ends.map(|end| f64::from(origin[axis]) + f64::from(zoom[axis]) * end);
             [a.min(b), a.max(b)].map(|edge| libm::ceil(edge - 0.5) as i32)
         });
-        Rect { min: [left, bottom], max: [right, top] }
+        Self { image, origin, offset, zoom, bounds: Rect { min: [left, bottom], max: [right, top] } }
     }
 }
 
@@ -33,28 +34,34 @@ impl Group<'_> {
     }
 
     #[inline(always)]
-    pub fn picture_colors<S: Isa>(&self, s: S, patches: &[Patch], to: &mut [Column]) {
+    pub fn picture_colors<S: Isa, C: Component<S>>(&self, s: S, patches: &[Patch], to: &mut [Column<C::Stored>]) {
         let Some(picture) = &self.site.plan.picture else { return };
         let (image, format) = (&*picture.image, picture.image.format());
-        let width = image.extent().width as usize;
+        let opaque = if format.base == Base::Rgb { 0xff << 24 } else { 0 };
         for (index, &patch) in patches.iter().enumerate() {
-            let [x, y] = self.picture_texels(s, picture, patch);
             let color = if matches!(format.storage, Storage::Rgba8 | Storage::Bgra8) {
-                let [[words]] = s.fetch(bytemuck::cast_slice(image.bytes()), width, [x], [y], patch.mask);
-                let [first, green, third, alpha] = unpack(words);
-                let alpha = if format.base == Base::Rgb { s.f(1.0) } else { alpha };
-                if format.storage == Storage::Bgra8 {
-                    [third, green, first, alpha]
-                } else {
-                    [first, green, third, alpha]
-                }
+                let [first, green, third, alpha] = C::unpack(self.picture_words(s, picture, patch) | opaque);
+                if format.storage == Storage::Bgra8 { [third, green, first, alpha] } else { [first, green, third, alpha] }
             } else {
-                let colors = crate::raster::sample::decode(image, (y * width as i32 + x).to_array());
-                let color = s.columns(|lane| &colors[lane]);
-                if self.site.plan.clamp_color { x4!(|c| unit(color[c])) } else { color }
+                let [x, y] = self.picture_texels(s, picture, patch);
+                let colors = crate::raster::sample::decode(image, (y * image.extent().width as i32 + x).to_array());
+                let color = s.load_rows(&colors, 1);
+                x4!(|c| C::from_float(if self.site.plan.clamp_color { unit(color[c]) } else { color[c] }))
             };
-            x4!(|c| to[c][index].set(color[c]));
+            x4!(|c| color[c].set(&mut to[c][index]));
         }
+    }
+
+    #[inline(always)]
+    fn picture_words<S: Isa>(&self, s: S, picture: &Picture, patch: Patch) -> I<S> {
+        let (words, width) = (bytemuck::cast_slice::<_, i32>(picture.image.bytes()), picture.image.extent().width as usize);
+        if picture.zoom == [1.0; 2] && patch.mask == u16::MAX {
+            let corner = patch.corner();
+            let [x, y] = x2!(|axis| (self.site.origin[axis] + corner[axis] as i32 - picture.bounds.min[axis]) as usize);
+            return s.quarters(x4!(|row| &words[(y + row) * width + x..][..4]));
+        }
+        let [x, y] = self.picture_texels(s, picture, patch);
+        s.gather(words, y * width as i32 + x)
     }
 
     /// What `read` makes of each fragment's texel.

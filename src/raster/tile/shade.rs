@@ -1,226 +1,297 @@
 //! Runs a plan's program, and the operations that follow it on a fragment's alpha.
 
-use super::{Comparison, Group, Patch};
+use super::{Comparison, Component, Group, Patch};
 use crate::raster::program::{Function, Register, Step, WEIGHTS};
-use crate::raster::sample::{self, Sampling};
+use crate::raster::sample::{Sampler, Texels};
 use crate::raster::*;
 use crate::simd::*;
 use crate::texture::Shape;
+use fearless_simd::f32x4;
 
 /// How many patches are shaded at once: enough to hide the cost of choosing each step, few enough to stay in cache.
-pub const CHUNK: usize = 16;
+pub const CHUNK: usize = LANES;
 
-/// The extra vector staggers the registers, which would otherwise compete for the same cache sets.
-pub type Column = [Lanes<f32>; CHUNK + 1];
+/// A value for each fragment of a chunk.
+pub type Column<T = Lanes<f32>> = [T; CHUNK];
 
-/// For each primitive and slot: the value at the first vertex, and how the other two differ from it.
-type Varyings = [[[Vec4; 3]; MAX_SLOTS]; LANES];
+/// A slot's value at a primitive's first vertex, and how the other two differ from it.
+type Varying = [Vec4; 3];
 
 #[derive(Default)]
 pub struct Shader {
-    varyings: Box<Varyings>,
+    /// For each slot and primitive.
+    varyings: [[Varying; LANES]; MAX_SLOTS],
+    /// Whether each primitive has one colour.
+    has_plain_colors: bool,
+    /// Of the second and the third vertex.
+    weights: [Column; 2],
+    /// Read as columns of whichever `Component` the plan uses.
     registers: Vec<Column>,
+    sampler: Sampler,
+}
+
+#[inline(always)]
+fn registers<S: Isa, C: Component<S>>(memory: &mut [Column]) -> &mut [Column<C::Stored>] {
+    bytemuck::cast_slice_mut(memory)
 }
 
 impl Shader {
     /// Fetches the vertices of the primitives in `lanes`.
     #[inline(always)]
-    pub fn prepare<S: Isa>(&mut self, s: S, group: &Group, lanes: u16) {
+    pub fn prepare<S: Isa, C: Component<S>>(&mut self, s: S, group: &Group, lanes: u16) {
         let (plan, slots) = (group.site.plan, group.site.slots);
         let needed = usize::from(plan.program.registers) + 1;
         if self.registers.len() < needed {
             self.registers.resize(needed, Column::default());
         }
-        let words = match group.site.kind {
-            Kind::Triangle => [0, 1, 2],
-            Kind::Line => [0, 1, 0],
-            _ => [0; 3],
+        let (words, provoking) = match group.site.kind {
+            Kind::Triangle => ([0, 1, 2], 0),
+            Kind::Line => ([0, 1, 0], 1),
+            _ => ([0; 3], 0),
         };
-        let (layout, end) = (plan.layout, plan.layout.back_slot());
-        for lane in ones(lanes.into()) {
-            let primitive = &group.primitives[lane];
-            let vertices = x3!(|i| primitive.words[words[i]] as usize);
-            let fetch = |vertices: [usize; 3], slot: usize| {
-                let [a, b, c] = x3!(|i| fearless_simd::f32x4::load_array_ref(s, &slots[vertices[i] + slot]));
-                [a.to_array(), (b - a).to_array(), (c - a).to_array()]
+        let (layout, color_words) = (plan.layout, if plan.flat { [provoking; 3] } else { words });
+        let (to_back, mut changes) = (if layout.two_sided { layout.back_slot() - Layout::COLOR } else { 0 }, [0; 4]);
+        macro_rules! corners {
+            ($primitive:expr, $words:expr, $slot:expr) => {
+                x3!(|i| f32x4::load_array_ref(s, &slots[$primitive.words[$words[i]] as usize + $slot]))
             };
-            let provoking = [vertices[usize::from(group.site.kind == Kind::Line)]; 3];
-            let side = if layout.two_sided && primitive.is_back() { end - Layout::COLOR } else { 0 };
-            for slot in Layout::COLOR..layout.fog_slot() {
-                self.varyings[lane][slot] = fetch(if plan.flat { provoking } else { vertices }, slot + side);
-            }
-            for slot in layout.fog_slot()..end {
-                self.varyings[lane][slot] = fetch(vertices, slot);
+        }
+        for slot in Layout::COLOR..layout.fog_slot() {
+            for lane in ones(lanes.into()) {
+                let primitive = &group.primitives[lane % LANES];
+                let varying = C::varying(corners!(primitive, color_words, slot + to_back * usize::from(primitive.is_back())));
+                changes = x4!(|c| changes[c] | varying[1][c].to_bits() | varying[2][c].to_bits());
+                self.varyings[slot][lane % LANES] = varying;
             }
         }
+        for slot in layout.fog_slot()..layout.back_slot() {
+            for lane in ones(lanes.into()) {
+                self.varyings[slot][lane % LANES] = F::varying(corners!(group.primitives[lane % LANES], words, slot));
+            }
+        }
+        self.has_plain_colors = changes == [0; 4];
     }
 
     /// Shades at most `CHUNK` patches, and takes out of their masks the fragments that are discarded.
     #[inline(always)]
-    pub fn run<S: Isa>(&mut self, s: S, group: &Group, patches: &mut [Patch]) -> [&[Lanes<f32>]; 4] {
+    pub fn run<S: Isa, C: Component<S>>(&mut self, s: S, group: &Group, patches: &mut [Patch]) -> [&Column<C::Stored>; 4] {
         let (plan, count) = (group.site.plan, patches.len().min(CHUNK));
-        self.set_weights(s, group, &patches[..count]);
-        for &step in &plan.program.steps {
-            self.step(s, group, &patches[..count], step);
+        if !self.has_plain_colors || plan.layout.fog || plan.layout.tex_coords > 0 {
+            self.set_weights::<S, C>(s, group, &patches[..count]);
         }
-        let mut color = plan.program.color.map(usize::from);
+        for step in &plan.program.steps {
+            self.step::<S, C>(s, group, &patches[..count], step);
+        }
+        let (mut color, registers) = (x4!(|c| usize::from(plan.program.color[c])), registers::<S, C>(&mut self.registers));
         if group.is_antialiased() || plan.indexed || plan.coverage.is_some() {
             // The result may share its register with another component, so it moves to the spare one.
             let (c, spare) = (if plan.indexed { 0 } else { 3 }, usize::from(plan.program.registers));
-            self.registers[spare] = self.registers[std::mem::replace(&mut color[c], spare)];
-            outlined!(as apply_coverage_kernel, s, apply_coverage(s, group, patches, &mut self.registers[spare]));
+            let (others, to) = registers.split_at_mut(spare);
+            let from = &others[std::mem::replace(&mut color[c], spare)];
+            outlined!(as coverage, s, apply_coverage::<S, C>(s, group, patches, from, &mut to[0]));
         }
         if let Some(test) = plan.alpha_test {
-            test_alpha(s, plan, test, patches, &self.registers[color[3]]);
+            test_alpha::<S, C>(s, plan, test, patches, &registers[color[3]]);
         }
-        x4!(|c| &self.registers[color[c]][..])
+        x4!(|c| &registers[color[c]])
     }
 
     #[inline(always)]
-    fn set_weights<S: Isa>(&mut self, s: S, group: &Group, patches: &[Patch]) {
-        let [second, third, ..] = &mut self.registers[usize::from(WEIGHTS)..] else { return };
+    fn set_weights<S: Isa, C: Component<S>>(&mut self, s: S, group: &Group, patches: &[Patch]) {
         let (setup, past_ends) = (group.setup, group.site.kind == Kind::Line);
-        for ((patch, second), third) in patches.iter().zip(second).zip(third) {
+        let converted = &mut registers::<S, C>(&mut self.registers)[WEIGHTS.into()..][..2];
+        for (index, patch) in (0..CHUNK).zip(patches) {
             let ([x, y], lane) = (patch.offsets(s, setup), patch.lane());
             let inverse_w = x * setup.inverse_w[1].at(lane) + y * setup.inverse_w[2].at(lane);
             let w = s.f(1.0) / (inverse_w + setup.inverse_w[0].at(lane));
-            let weights = x2!(|i| (x * setup.weights[i][0].at(lane) + y * setup.weights[i][1].at(lane)) * w);
-            second.set(if past_ends { unit(weights[0]) } else { weights[0] });
-            third.set(weights[1]);
+            x2!(|i| {
+                let weight = (x * setup.weights[i][0].at(lane) + y * setup.weights[i][1].at(lane)) * w;
+                let weight = if i == 0 && past_ends { unit(weight) } else { weight };
+                self.weights[i][index].set(weight);
+                if !self.has_plain_colors {
+                    C::from_float(weight).set(&mut converted[i][index]);
+                }
+            });
         }
     }
 
     #[inline(always)]
-    fn step<S: Isa>(&mut self, s: S, group: &Group, patches: &[Patch], step: Step) {
+    fn step<S: Isa, C: Component<S>>(&mut self, s: S, group: &Group, patches: &[Patch], step: &Step) {
         let (plan, count) = (group.site.plan, patches.len().min(CHUNK));
         // Each step writes registers above all that it reads.
         macro_rules! map {
             ($to:expr, [$($name:ident = $from:expr),*] $value:expr) => {{
-                let (inputs, outputs) = self.registers.split_at_mut($to.into());
+                let (inputs, outputs) = registers::<S, C>(&mut self.registers).split_at_mut($to.into());
                 $(let $name = &inputs[usize::from($from)];)*
                 for (index, output) in outputs[0][..count].iter_mut().enumerate() {
-                    $(let $name = $name[index].get(s);)*
-                    output.set($value);
+                    $(let $name = C::get(s, &$name[index]);)*
+                    $value.set(output);
                 }
             }};
         }
-        match step {
-            Step::Interpolate { slot, count: 4, to } => self.interpolate::<S, 4>(s, patches, slot.into(), to),
-            Step::Interpolate { slot, count: 3, to } => self.interpolate::<S, 3>(s, patches, slot.into(), to),
-            Step::Interpolate { slot, to, .. } => self.interpolate::<S, 1>(s, patches, slot.into(), to),
-            Step::Picture { to } => outlined!(as picture_colors_kernel, s, group.picture_colors(s, patches, &mut self.registers[to.into()..])),
-            Step::Sample { stage, to } => outlined!(as sample_kernel, s, self.sample(s, group, patches, stage.into(), to)),
-            Step::Fill { value, to } => self.registers[usize::from(to)][..count].fill(Lanes([value; LANES])),
-            Step::Compute { function, arguments: [x, y, z], to } => match function {
-                Function::Complement => map!(to, [a = x] s.f(1.0) - a),
-                Function::Multiply => map!(to, [a = x, b = y] a * b),
-                Function::Add => map!(to, [a = x, b = y] a + b),
-                Function::AddSigned => map!(to, [a = x, b = y] a + b - 0.5),
-                Function::Subtract => map!(to, [a = x, b = y] a - b),
-                Function::Mix => map!(to, [a = x, b = y, c = z] lerp(b, a, c)),
-            },
-            Step::Dot3 { left: l, right: r, to } => {
-                map!(to, [a = l[0], b = l[1], c = l[2], d = r[0], e = r[1], f = r[2]] {
-                    dot3([a - 0.5, b - 0.5, c - 0.5], [d - 0.5, e - 0.5, f - 0.5])
-                })
+        let half = C::constant(s, 0.5);
+        match *step {
+            Step::Color { slot, to } => self.interpolate::<S, C>(s, patches, slot.into(), to),
+            Step::Picture { to } => {
+                let to = &mut registers::<S, C>(&mut self.registers)[to.into()..];
+                outlined!(as picture, s, group.picture_colors::<S, C>(s, patches, to))
             }
-            Step::Scale { from, factor, to } if plan.clamp_color => map!(to, [a = from] unit(a * factor)),
-            Step::Scale { from, factor, to } => map!(to, [a = from] a * factor),
-            Step::FogFactor { distance, to } => {
-                let Some(fog) = &plan.fog else { return };
-                let (span, rate) = (fog.end - fog.start, -std::f32::consts::LOG2_E * fog.density);
-                let slope = if span == 0.0 { 1.0 } else { 1.0 / span };
-                match fog.mode {
-                    FogMode::Linear => map!(to, [z = distance] unit((s.f(fog.end) - z.abs()) * slope)),
-                    FogMode::Exp => map!(to, [z = distance] exp2(between(z.abs() * rate, -40.0, 0.0))),
-                    FogMode::Exp2 => map!(to, [z = distance] exp2(between(z * z * (rate * fog.density), -40.0, 0.0))),
+            Step::Sample { stage, to } => {
+                self.set_coordinates(s, group, patches, stage.into());
+                let texels = self.sampler.run(s, &plan.textures[usize::from(stage)], patches);
+                convert::<S, C>(s, texels, count, &mut registers::<S, C>(&mut self.registers)[to.into()..][..4]);
+            }
+            Step::Fill { value, to } => {
+                let (value, to) = (C::constant(s, value), &mut registers::<S, C>(&mut self.registers)[usize::from(to)]);
+                to[..count].iter_mut().for_each(#[inline(always)] |to| value.set(to));
+            }
+            Step::Compute { function, arguments: [x, y, z], to } => match function {
+                Function::Complement => map!(to, [a = x] a.complement()),
+                Function::Multiply => map!(to, [a = x, b = y] a.times(b)),
+                Function::Add => map!(to, [a = x, b = y] a.plus(b)),
+                Function::AddSigned => map!(to, [a = x, b = y] a.minus(half).plus(b)),
+                Function::Subtract => map!(to, [a = x, b = y] a.minus(b)),
+                Function::Mix => map!(to, [a = x, b = y, c = z] b.plus(a.minus(b).times(c))),
+            },
+            Step::Dot3 { left: l, right: r, to } => map!(to, [a = l[0], b = l[1], c = l[2], d = r[0], e = r[1], f = r[2]] {
+                let [x, y, z] = x3!(|i| [a, b, c][i].minus(half).times([d, e, f][i].minus(half)));
+                x.plus(y).plus(z)
+            }),
+            Step::Scale { from, factor, to } if plan.clamp_color => map!(to, [a = from] a.scaled(factor).clamped()),
+            Step::Scale { from, factor, to } => map!(to, [a = from] a.scaled(factor)),
+            Step::FogFactor { to } => outlined!(as fog, s, self.fog_factors::<S, C>(s, plan, patches, to)),
+        }
+    }
+
+    #[inline(always)]
+    fn interpolate<S: Isa, C: Component<S>>(&mut self, s: S, patches: &[Patch], slot: usize, to: Register) {
+        let (inputs, outputs) = registers::<S, C>(&mut self.registers).split_at_mut(to.into());
+        let (weights, outputs, varyings) = (&inputs[WEIGHTS.into()..][..2], &mut outputs[..4], &self.varyings[slot]);
+        if self.has_plain_colors {
+            for (index, patch) in (0..CHUNK).zip(patches) {
+                x4!(|c| C::splat(s, varyings[patch.lane()][0][c]).set(&mut outputs[c][index]));
+            }
+            return;
+        }
+        for (index, patch) in (0..CHUNK).zip(patches) {
+            let (weights, varying) = (x2!(|i| C::get(s, &weights[i][index])), &varyings[patch.lane()]);
+            x4!(|c| {
+                let [first, second, third] = x3!(|i| C::splat(s, varying[i][c]));
+                second.times(weights[0]).plus(third.times(weights[1])).plus(first).set(&mut outputs[c][index]);
+            });
+        }
+    }
+
+    /// OpenGL 1.5, section 3.10.
+    #[inline(always)]
+    fn fog_factors<S: Isa, C: Component<S>>(&mut self, s: S, plan: &Plan, patches: &[Patch], to: Register) {
+        let Some(fog) = &plan.fog else { return };
+        let (span, rate) = (fog.end - fog.start, -std::f32::consts::LOG2_E * fog.density);
+        let (slope, to) = (if span == 0.0 { 1.0 } else { 1.0 / span }, &mut registers::<S, C>(&mut self.registers)[usize::from(to)]);
+        for (index, patch) in (0..CHUNK).zip(patches) {
+            let varying = &self.varyings[plan.layout.fog_slot()][patch.lane()];
+            let z = interpolated(varying, 0, x2!(|i| self.weights[i][index].get(s))).abs();
+            let factor = match fog.mode {
+                FogMode::Linear => unit((s.f(fog.end) - z) * slope),
+                mode => exp2(between(if mode == FogMode::Exp { z * rate } else { z * z * (rate * fog.density) }, -40.0, 0.0)),
+            };
+            C::from_float(factor).set(&mut to[index]);
+        }
+    }
+
+    /// Gives the sampler a stage's coordinates.
+    #[inline(always)]
+    fn set_coordinates<S: Isa>(&mut self, s: S, group: &Group, patches: &[Patch], stage: usize) {
+        let (slot, stage) = (group.site.plan.layout.tex_coord_slot(stage), &group.site.plan.textures[stage]);
+        let uses_r = stage.dimensions() == 3 || stage.texture.sampler.compare.is_some();
+        let (sprite, is_cube) = (stage.sprite && group.site.kind == Kind::Point, stage.texture.shape == Shape::Cube);
+        let (coords, varyings) = (&mut self.sampler.coords, &self.varyings[slot]);
+        outlined!(as coordinates, s, for (index, &patch) in (0..CHUNK).zip(patches) {
+            let (weights, varying) = (x2!(|i| self.weights[i][index].get(s)), &varyings[patch.lane()]);
+            let is_projective = !is_cube && (varying[0][3].to_bits() ^ 1f32.to_bits()) | varying[1][3].to_bits() | varying[2][3].to_bits() != 0;
+            if sprite {
+                let ([x, y], size) = (patch.offsets(s, group.setup), group.point_size(patch));
+                x3!(|c| coords[c][index].set([x / size + 0.5, -y / size + 0.5, s.f(0.0)][c]));
+            } else if is_projective || uses_r {
+                let scale = if is_projective { s.f(1.0) / interpolated(varying, 3, weights) } else { s.f(1.0) };
+                x3!(|c| coords[c][index].set(interpolated(varying, c, weights) * scale));
+            } else {
+                x2!(|c| coords[c][index].set(interpolated(varying, c, weights)));
+            }
+        });
+    }
+}
+
+#[inline(always)]
+fn convert<S: Isa, C: Component<S>>(s: S, texels: Texels, count: usize, to: &mut [Column<C::Stored>]) {
+    match texels {
+        Texels::Packed { words, swapped } => {
+            let order = if swapped { [2, 1, 0, 3] } else { [0, 1, 2, 3] };
+            for (index, words) in words[..count].iter().enumerate() {
+                let color = C::unpack(words.get(s));
+                x4!(|c| color[c].set(&mut to[order[c] % 4][index]));
+            }
+        }
+        Texels::Floats(columns) => {
+            for (to, from) in to.iter_mut().zip(columns) {
+                for (to, from) in to.iter_mut().zip(&from[..count]) {
+                    C::from_float(from.get(s)).set(to);
                 }
             }
         }
     }
-
-    #[inline(always)]
-    fn interpolate<S: Isa, const N: usize>(&mut self, s: S, patches: &[Patch], slot: usize, to: Register) {
-        let (inputs, outputs) = self.registers.split_at_mut(to.into());
-        let (weights, outputs) = (&inputs[WEIGHTS.into()..][..2], &mut outputs[..N]);
-        for (index, patch) in patches.iter().enumerate().take(CHUNK) {
-            let (weights, varying) = (x2!(|i| weights[i][index].get(s)), &self.varyings[patch.lane()][slot]);
-            for (c, output) in outputs.iter_mut().enumerate() {
-                output[index].set(interpolated(varying, c, weights));
-            }
-        }
-    }
-
-    #[inline(always)]
-    fn sample<S: Isa>(&mut self, s: S, group: &Group, patches: &[Patch], stage: usize, to: Register) {
-        let (slot, stage) = (group.site.plan.layout.tex_coord_slot(stage), &group.site.plan.textures[stage]);
-        let (inputs, outputs) = self.registers.split_at_mut(to.into());
-        let ([texels, coords, ..], _) = outputs.as_chunks_mut::<4>() else { return };
-        let uses_r = stage.dimensions() == 3 || stage.texture.sampler.compare.is_some();
-        let (sprite, is_cube) = (stage.sprite && group.site.kind == Kind::Point, stage.texture.shape == Shape::Cube);
-        for (index, &patch) in patches.iter().enumerate().take(CHUNK) {
-            let weights = x2!(|i| inputs[usize::from(WEIGHTS) + i][index].get(s));
-            let varying = &self.varyings[patch.lane()][slot];
-            let mut at = [interpolated(varying, 0, weights), interpolated(varying, 1, weights), s.f(0.0)];
-            if uses_r {
-                at[2] = interpolated(varying, 2, weights);
-            }
-            if sprite {
-                let ([x, y], size) = (patch.offsets(s, group.setup), group.point_size(patch));
-                at = [x / size + 0.5, -y / size + 0.5, s.f(0.0)];
-            } else if !is_cube && x3!(|i| varying[i][3].to_bits()) != [1f32.to_bits(), 0, 0] {
-                let scale = s.f(1.0) / interpolated(varying, 3, weights);
-                at = x3!(|c| at[c] * scale);
-            }
-            x3!(|c| coords[c][index].set(at[c]));
-        }
-        sample::run(s, Sampling { stage, patches, coords, texels });
-    }
 }
 
 #[inline(always)]
-fn interpolated<S: Isa>(varying: &[Vec4; 3], c: usize, weights: [F<S>; 2]) -> F<S> {
+fn interpolated<S: Isa>(varying: &Varying, c: usize, weights: [F<S>; 2]) -> F<S> {
     weights[0] * varying[1][c] + weights[1] * varying[2][c] + varying[0][c]
 }
 
-/// Antialiasing (OpenGL 1.5, section 3.11) and the multisample operations (section 4.1.3). `values` are alphas, or
+/// Antialiasing (OpenGL 1.5, section 3.11) and the multisample operations (section 4.1.3). The values are alphas, or
 /// colour indexes.
 #[inline(always)]
-fn apply_coverage<S: Isa>(s: S, group: &Group, patches: &mut [Patch], values: &mut Column) {
+fn apply_coverage<S: Isa, C: Component<S>>(
+    s: S,
+    group: &Group,
+    patches: &mut [Patch],
+    from: &Column<C::Stored>,
+    to: &mut Column<C::Stored>,
+) {
     let plan = group.site.plan;
     let threshold = (group.site.sample_number as f32 + 0.5) / SAMPLES as f32;
-    for (patch, stored) in patches.iter_mut().zip(values) {
-        let mut value = stored.get(s);
+    for ((patch, from), to) in patches.iter_mut().zip(from).zip(to) {
+        let mut value = C::get(s, from);
+        let share = if group.is_antialiased() { Some(group.coverage(s, *patch)) } else { None };
         if plan.indexed {
-            let mut index = s.nearest(value * 255.0) & 0xff;
-            if group.is_antialiased() {
-                index = index & 0xf0 | s.nearest(group.coverage(s, *patch) * 15.0);
+            let mut index = s.nearest(value.to_float() * 255.0) & 0xff;
+            if let Some(share) = share {
+                index = index & 0xf0 | s.nearest(share * 15.0);
             }
-            value = float(index) / 255.0;
-        } else if group.is_antialiased() {
-            value *= group.coverage(s, *patch);
+            value = C::from_float(float(index) / 255.0);
+        } else if let Some(share) = share {
+            value = value.times(C::from_float(share));
         }
         if let Some(coverage) = &plan.coverage {
             if coverage.alpha_to_coverage {
-                patch.mask &= bits(value.simd_gt(threshold));
+                patch.mask &= bits(value.to_float().simd_gt(threshold));
             }
             if coverage.use_value && (coverage.value > threshold) == coverage.invert {
                 patch.mask = 0;
             }
             if coverage.alpha_to_one {
-                value = s.f(1.0);
+                value = C::constant(s, 1.0);
             }
         }
-        stored.set(value);
+        value.set(to);
     }
 }
 
 /// Alpha and the reference are compared as the target would store them (OpenGL 1.5, section 4.1.4).
 #[inline(always)]
-fn test_alpha<S: Isa>(s: S, plan: &Plan, test: AlphaTest, patches: &mut [Patch], alphas: &Column) {
-    let comparison = Comparison::new(test.compare);
+fn test_alpha<S: Isa, C: Component<S>>(s: S, plan: &Plan, test: AlphaTest, patches: &mut [Patch], alphas: &Column<C::Stored>) {
+    let (comparison, reference) = (Comparison::new(test.compare), s.f(test.reference));
     for (patch, alpha) in patches.iter_mut().zip(alphas) {
-        let (alpha, reference) = (alpha.get(s), s.f(test.reference));
+        let alpha = C::get(s, alpha).to_float();
         let [alpha, reference] = match plan.alpha_levels {
             Some(levels) => x2!(|i| s.nearest(unit([alpha, reference][i]) * levels)),
             None => [alpha.simd_gt(reference).select(s.i(2), alpha.simd_eq(reference).select(s.i(1), s.i(0))), s.i(1)],
