@@ -42,12 +42,15 @@ components! {
     f64: false, |c| c as f32;
 }
 
-/// One to four numbers taken at face value, and completed from (0, 0, 0, 1).
+/// One to four numbers taken at face value, and completed from (0, 0, 0, 1). The alignment keeps them clear of the
+/// error in a `GlResult`, which would make the compiler join two of them in memory and stall glVertex.
 #[derive(Clone, Copy)]
+#[repr(align(16))]
 pub struct Coords(pub [f32; 4]);
 
 /// As `Coords`, but integers are scaled to [0, 1] or [-1, 1].
 #[derive(Clone, Copy)]
+#[repr(align(16))]
 pub struct Normalized(pub [f32; 4]);
 
 /// The value given to any form (i, f, iv, fv, ...) of a command like glLight or glTexParameter.

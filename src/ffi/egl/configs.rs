@@ -112,6 +112,13 @@ const DEFAULTS: &[Wish] = &[
 ];
 
 fn choose(session: &Session, attributes: &[(i32, i32)]) -> Outcome<Vec<usize>> {
+    // xscreensaver's programs ask for a config that serves OpenGL ES 1, and then make a desktop context with it.
+    const OPENGL_ES_BIT: i32 = 1;
+    let for_desktop = |&(name, value): &(i32, i32)| match (name, value) {
+        (egl::RENDERABLE_TYPE, OPENGL_ES_BIT) => (name, egl::OPENGL_BIT),
+        other => other,
+    };
+    let attributes: &[_] = &attributes.iter().map(for_desktop).collect::<Vec<_>>();
     let wishes = Wishes::new(DEFAULTS, attributes).ok_or(Error(egl::BAD_ATTRIBUTE))?;
     let is_valid = |&(name, value): &(i32, i32)| match name {
         egl::LEVEL | egl::MATCH_NATIVE_PIXMAP => value != DONT_CARE,
