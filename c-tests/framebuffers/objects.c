@@ -33,7 +33,7 @@ static GLint attachment_parameter(GLenum point, GLenum name) {
 
 #define CHECK_STATUS(status) CHECK_EQ(glCheckFramebufferStatus(GL_FRAMEBUFFER), GL_FRAMEBUFFER_##status)
 
-TEST(each_rule_of_completeness) {
+TEST_WITH(each_rule_of_completeness, .version = "1.5", .extensions = "-all +GL_ARB_framebuffer_object") {
     bind_new_framebuffer();
     CHECK_STATUS(INCOMPLETE_MISSING_ATTACHMENT);
     CHECK_ERROR(GL_INVALID_FRAMEBUFFER_OPERATION, glClear(GL_COLOR_BUFFER_BIT));
@@ -60,6 +60,33 @@ TEST_WITH(the_older_extension_needs_equal_sizes, .extensions = "-all +GL_EXT_fra
     }
     CHECK_EQ(glCheckFramebufferStatusEXT(GL_FRAMEBUFFER), GL_FRAMEBUFFER_INCOMPLETE_DIMENSIONS_EXT);
     CHECK_ERROR(GL_INVALID_ENUM, glBindFramebufferEXT(GL_READ_FRAMEBUFFER, 1));
+}
+
+TEST(depth_alone_is_complete_as_on_later_drivers) {
+    bind_new_framebuffer(), attach_storage(GL_DEPTH_ATTACHMENT, 0, GL_DEPTH_COMPONENT, 4, 4);
+    CHECK_STATUS(COMPLETE);
+    CHECK_OK(glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT), glRecti(0, 0, 1, 1));
+    CHECK_ERROR(GL_INVALID_OPERATION, glReadPixels(0, 0, 1, 1, GL_RED, GL_FLOAT, (GLfloat[1]){0}));
+}
+
+TEST(a_layer_of_a_1d_array_is_one_row) {
+    GLubyte reds[3][4] = {{0}};
+    bind_new_framebuffer(), glBindTexture(GL_TEXTURE_1D_ARRAY_EXT, 1);
+    glTexImage2D(GL_TEXTURE_1D_ARRAY_EXT, 0, GL_RGBA, 4, 3, 0, GL_RED, GL_UNSIGNED_BYTE, reds);
+    glFramebufferTextureLayer(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, 1, 0, 1);
+    glViewport(0, 0, 2, 8), glRecti(-1, -1, 1, 1);
+    glBlitFramebuffer(1, 0, 2, 1, 3, 0, 4, 1, GL_COLOR_BUFFER_BIT, GL_NEAREST);
+    glGetTexImage(GL_TEXTURE_1D_ARRAY_EXT, 0, GL_RED, GL_UNSIGNED_BYTE, reds);
+    CHECK_BYTES(reds, ((GLubyte[3][4]){{0}, {255, 255, 0, 255}, {0}}), sizeof reds);
+}
+
+TEST(an_integer_buffer_is_cleared_exactly_and_not_drawn_to) {
+    GLuint color[4];
+    bind_new_framebuffer(), attach_storage(GL_COLOR_ATTACHMENT0, 0, GL_RGBA32UI_EXT, 4, 4);
+    glClearColorIuiEXT(0xfffffffe, 0x1000001, 3, 4), glColorMask(1, 1, 0, 1), glClear(GL_COLOR_BUFFER_BIT);
+    CHECK_ERROR(GL_INVALID_OPERATION, glDrawArrays(GL_POINTS, 0, 1));
+    glReadPixels(3, 3, 1, 1, GL_RGBA_INTEGER_EXT, GL_UNSIGNED_INT, color);
+    CHECK_BYTES(color, ((GLuint[]){0xfffffffe, 0x1000001, 0, 4}), sizeof color);
 }
 
 TEST(bad_attachments_are_refused) {
@@ -97,6 +124,9 @@ TEST(a_float_buffer_keeps_unclamped_colors) {
     glColor4f(3, -2, 0.5, 1), glRecti(-1, -1, 1, 1);
     glReadPixels(0, 0, 1, 1, GL_RGBA, GL_FLOAT, color);
     CHECK_NEAR(color[0], 3, 1e-5), CHECK_NEAR(color[1], -2, 1e-5);
+    glTexParameterfv(GL_TEXTURE_2D, GL_TEXTURE_BORDER_COLOR, (GLfloat[]){7, 0, 0, 0});
+    glGetTexParameterfv(GL_TEXTURE_2D, GL_TEXTURE_BORDER_COLOR, color);
+    CHECK_EQ(color[0], 7);
 }
 
 static void check_reds(const int *reds, int count) {

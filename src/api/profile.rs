@@ -113,6 +113,12 @@ impl Profile {
         self.version
     }
 
+    /// The whole desktop profile also accepts a few things that only later versions of OpenGL allow, because programs
+    /// written on today's drivers rely on them. A narrowed one keeps to its own version's rules.
+    pub fn is_narrowed(&self) -> bool {
+        self.narrowed
+    }
+
     pub fn is_es(&self) -> bool {
         matches!(self.version, Version::Es(..))
     }

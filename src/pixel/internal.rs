@@ -62,6 +62,11 @@ impl InternalFormat {
         !self.is_component_count() && self.packing != Packing::Generic && self.token != self.unsized_token()
     }
 
+    /// The name of the base format.
+    pub fn base_token(self) -> u32 {
+        Self { texel: TexelFormat::new(Storage::Rgba8, self.texel.base), ..self }.unsized_token()
+    }
+
     /// The name of the base format, in the same colour space.
     pub fn unsized_token(self) -> u32 {
         let [linear, srgb, snorm] = match self.texel.base {

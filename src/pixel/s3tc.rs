@@ -21,6 +21,14 @@ impl S3tc {
         }
     }
 
+    pub fn alpha_bits(self) -> u8 {
+        match self {
+            Self::Dxt1 => 1,
+            Self::Dxt3 => 4,
+            Self::Dxt5 => 8,
+        }
+    }
+
     pub fn block_bytes(self) -> usize {
         self.codec().block_size()
     }

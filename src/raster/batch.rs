@@ -130,7 +130,8 @@ impl Batch {
             total += in_row;
         }
         self.bin_starts.push(total);
-        let [numbers, spans] = [&mut self.binned_numbers, &mut self.binned_spans].map(|list| list.append(total as usize + LANES));
+        let [numbers, spans] =
+            [&mut self.binned_numbers, &mut self.binned_spans].map(|list| list.append(total as usize + LANES));
         for (number, span) in bytes().enumerate() {
             for place in &mut places[rows(span)] {
                 (numbers[*place as usize], spans[*place as usize]) = (number as i32, i32::from_le_bytes(span));
@@ -153,10 +154,12 @@ impl Batch {
     /// Appends the numbers of the primitives whose bounds touch a tile that the batch `may_touch`.
     #[inline(always)]
     pub fn select<S: Isa>(&self, s: S, [x, y]: [u8; 2], found: &mut Arena<i32>) {
-        let (key, bin) = (s.i(i32::from_le_bytes([x, y, !x, !y])).bitcast::<u8x64<S>>(), usize::from(y - self.whole_span[1]));
+        let (key, bin) =
+            (s.i(i32::from_le_bytes([x, y, !x, !y])).bitcast::<u8x64<S>>(), usize::from(y - self.whole_span[1]));
         let [start, end] = x2!(|i| self.bin_starts[bin + i] as usize);
         for first in (start..end).step_by(LANES) {
-            let [spans, numbers] = x2!(|i| I::from_slice(s, &[&self.binned_spans, &self.binned_numbers][i][first..][..LANES]));
+            let [spans, numbers] =
+                x2!(|i| I::from_slice(s, &[&self.binned_spans, &self.binned_numbers][i][first..][..LANES]));
             let excess: I<S> = spans.bitcast::<u8x64<S>>().saturating_sub(key).bitcast();
             let hits = bits(excess.simd_eq(0)) & first_lanes(end - first);
             s.keep(numbers, hits).store_slice(found.spare(LANES));

@@ -30,7 +30,8 @@ impl Pass {
         let mut locks: Vec<_> = images.iter().map(|image| image.lock()).collect();
         let views = locks.iter_mut().map(|lock| lock.writable().map(View::new)).collect::<GlResult<Vec<_>>>()?;
         let view = |attachment: &Attachment| {
-            views[images.partition_point(|image| image.id() < attachment.image.id())].at_layer(attachment.layer)
+            views[images.partition_point(|image| image.id() < attachment.image.id())]
+                .at(attachment.layer, attachment.first_row)
         };
 
         let ranges = batches.iter().filter_map(Batch::tile_range);

@@ -24,7 +24,10 @@ pub struct TextureStage {
 #[derive(Clone, Copy, Debug)]
 pub enum Step {
     /// Four components from a colour slot.
-    Color { slot: u8, to: Register },
+    Color {
+        slot: u8,
+        to: Register,
+    },
     /// Four components from the plan's picture.
     Picture {
         to: Register,
@@ -54,7 +57,9 @@ pub enum Step {
         factor: f32,
         to: Register,
     },
-    FogFactor { to: Register },
+    FogFactor {
+        to: Register,
+    },
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -91,8 +96,7 @@ impl Program {
 
         let mut texels = [None; TEXTURE_UNITS];
         for (stage, texture) in plan.textures.iter().enumerate() {
-            texels[texture.unit] =
-                Some(program.wide(4, |to| Step::Sample { stage: stage as u8, to }));
+            texels[texture.unit] = Some(program.wide(4, |to| Step::Sample { stage: stage as u8, to }));
         }
         for stage in &plan.textures {
             let inputs = Inputs { env: environment(stage.unit), unit: stage.unit, primary, texels, plan };

@@ -34,6 +34,14 @@ pub struct Attachment {
     pub image: SharedImage,
     /// A multisampled image has its samples as layers, and this is 0.
     pub layer: u32,
+    /// 0, except in a 1D array, whose layers are rows.
+    pub first_row: u32,
+}
+
+impl Attachment {
+    pub fn whole(image: SharedImage) -> Self {
+        Self { image, layer: 0, first_row: 0 }
+    }
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]

@@ -1,8 +1,8 @@
 //! The operations that fearless_simd lacks, or leaves to the platform. The portable form of each is its definition.
 
 use super::{F, H, I, LANES, Lanes, x2, x4};
-use fearless_simd::{i16x32, i32x8};
 use fearless_simd::prelude::*;
+use fearless_simd::{i16x32, i32x8};
 
 pub trait Isa: Simd {
     const REGISTER_BITS: usize = 128;

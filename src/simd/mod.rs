@@ -9,10 +9,10 @@ mod math;
 mod vector;
 
 pub use arena::Arena;
+pub(crate) use dispatch::{dispatch, outlined};
 pub use fearless_simd::prelude::{Bytes as _, Select as _, SimdBase as _, SimdFloat as _, SimdInt as _, SimdMask as _};
 pub use float_mode::DefaultFloatMode;
 pub use isa::Isa;
-pub(crate) use dispatch::{dispatch, outlined};
 pub use level::{Level, level};
 pub use math::*;
 pub use vector::*;

@@ -9,6 +9,7 @@ pub const MAX_LABEL_LENGTH: usize = 256;
 token_enum! {
     pub enum ObjectKind {
         Buffer = BUFFER,
+        DisplayList = DISPLAY_LIST,
         Framebuffer = FRAMEBUFFER,
         Query = QUERY,
         Renderbuffer = RENDERBUFFER,
@@ -21,6 +22,7 @@ impl Context {
     fn with_label<R>(&mut self, kind: ObjectKind, name: u32, action: impl FnOnce(&mut Box<[u8]>) -> R) -> GlResult<R> {
         let result = match kind {
             ObjectKind::Buffer => self.shared.buffers.lock().label(name).map(action),
+            ObjectKind::DisplayList => self.shared.lists.lock().label(name).map(action),
             ObjectKind::Framebuffer => self.shared.framebuffers.lock().label(name).map(action),
             ObjectKind::Renderbuffer => self.shared.renderbuffers.lock().label(name).map(action),
             ObjectKind::Texture => self.shared.textures.names.lock().label(name).map(action),

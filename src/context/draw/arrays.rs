@@ -1,8 +1,11 @@
 //! Drawing from vertex arrays (OpenGL 1.5, section 2.8). The values are copied before the command returns.
 
-use crate::api::{Address, ClientMemory, Component, Coords, GlResult, Token, fail, require, token_enum};
+use crate::api::{
+    Address, ClientMemory, Command, Component, Coords, Features, GlResult, Token, fail, require, token_enum,
+};
 use crate::context::Context;
 use crate::context::arrays::Array;
+use crate::context::lists::Op;
 use crate::geometry::*;
 use crate::raster::{Kind, Primitive};
 use crate::simd::{Arena, Vec4};
@@ -149,6 +152,8 @@ impl Fetcher {
     }
 }
 
+static EMPTY_DRAW: Command = Command { name: "an array draw", owners: Features::of(&[]), legal_in_primitive: false };
+
 impl Context {
     pub fn array_element(&mut self, index: u32) -> GlResult {
         let (enabled, selection) =
@@ -252,6 +257,10 @@ impl Context {
             self.start_draw()?;
         }
         if total == 0 || !self.vertex_arrays().is_enabled(Attribute::POSITION) {
+            // Even a draw of nothing is an error if its list is called inside a primitive.
+            if self.is_compiling_list() {
+                self.compile(Op::Command(&EMPTY_DRAW, Box::new(|_| Ok(()))))?;
+            }
             return Ok(());
         }
         let used = if self.is_compiling_list() { enabled } else { enabled & self.drawing.resolved.attributes_used() };

@@ -193,7 +193,10 @@ impl Context {
         let is_unorm = |stage: &TextureStage| stage.texture.images[0].format().storage.numeric() == Numeric::Unorm;
         let low_precision = clamp_color
             && self.clamps_vertex_color()
-            && target.colors.iter().all(|color| matches!(color.image.format().storage, Storage::Rgba8 | Storage::Bgra8))
+            && target
+                .colors
+                .iter()
+                .all(|color| matches!(color.image.format().storage, Storage::Rgba8 | Storage::Bgra8))
             && textures.iter().all(is_unorm);
         let mut plan = Plan {
             triangle_bounds: base.bounds.intersect(view),

@@ -29,8 +29,7 @@ pub struct AttachedImage {
     pub format: InternalFormat,
     pub size: [u32; 2],
     pub multisampled: bool,
-    /// The renderer draws only to rectangles that start at the corner of a layer.
-    pub is_supported: bool,
+    pub has_border: bool,
 }
 
 impl AttachedImage {
@@ -52,11 +51,15 @@ impl Attached {
         let (extent, in_rows) = (layout.extent, texture.shape() == Shape::D1Array);
         let (height, layers) = if in_rows { (1, extent.height) } else { (extent.height, extent.depth) };
         (layer < layers).then(|| AttachedImage {
-            attachment: Attachment { image, layer: if in_rows { 0 } else { layer } },
+            attachment: Attachment {
+                image,
+                layer: if in_rows { 0 } else { layer },
+                first_row: if in_rows { layer } else { 0 },
+            },
             format: layout.format,
             size: [extent.width, height],
             multisampled: false,
-            is_supported: layout.border == 0 && (layer == 0 || !in_rows),
+            has_border: layout.border > 0,
         })
     }
 

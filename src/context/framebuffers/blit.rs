@@ -1,6 +1,6 @@
 //! glBlitFramebuffer (ARB_framebuffer_object, section 4.3.3).
 
-use super::{Use, resolve};
+use super::{Use, pixels_of};
 use crate::api::{GlResult, gl, require, token_enum};
 use crate::context::Context;
 use crate::pixel::{Destination, Encoding, Numeric, Pipeline, Rgba, Source, Storage, TexelFormat, convert};
@@ -84,13 +84,14 @@ struct Transfer<'a> {
     from_layer: u32,
     to: &'a mut Image,
     to_layer: u32,
+    to_first_row: u32,
     axes: &'a [Axis; 2],
 }
 
 impl Transfer<'_> {
     fn written_row(&mut self, index: usize) -> &mut [u8] {
         let ([columns, rows], bytes) = (self.axes, self.to.format().storage.bytes());
-        let row = self.to.row_mut((rows.first + index) as u32, self.to_layer);
+        let row = self.to.row_mut(self.to_first_row + (rows.first + index) as u32, self.to_layer);
         &mut row[columns.first * bytes..][..columns.centres.len() * bytes]
     }
 
@@ -208,15 +209,19 @@ impl Context {
         self.draw_target()?;
         for (part, source, destination) in copies {
             // If the two are one image, the snapshot keeps the pixels as they were.
-            let mut from = source.image.snapshot();
-            if read.multisampled && !draw.multisampled && part == Part::Color {
-                from = resolve(&from)?.into();
-            }
+            let from = pixels_of(source, read.multisampled && !draw.multisampled)?;
             let mut lock = destination.image.lock();
             let to = lock.writable()?;
             for sample in 0..if draw.multisampled { to.extent().depth } else { 1 } {
                 let from_layer = if read.multisampled { sample } else { source.layer };
-                let copy = Transfer { from: &from, from_layer, to, to_layer: destination.layer + sample, axes: &axes };
+                let copy = Transfer {
+                    from: &from,
+                    from_layer,
+                    to,
+                    to_layer: destination.layer + sample,
+                    to_first_row: destination.first_row,
+                    axes: &axes,
+                };
                 if is_scaled && filter == BlitFilter::Linear { copy.linear() } else { copy.nearest(part)? }
             }
         }

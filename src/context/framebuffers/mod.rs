@@ -16,7 +16,7 @@ use super::{Context, Side, Surface, Visual};
 use crate::api::{GlResult, Pname, Values, fail, gl, require};
 use crate::pixel::{InternalFormat, Numeric, Storage};
 use crate::raster::{Attachment, MAX_TARGET_SIZE, Rect, SAMPLES, Target};
-use crate::texture::Image;
+use crate::texture::{Extent, Image};
 use attachments::{COLOR_ATTACHMENTS, DEPTH, STENCIL};
 use selection::{ColorBuffer, Selection};
 use std::sync::Arc;
@@ -88,6 +88,17 @@ impl From<Visual> for Bits {
 
 fn is_float(format: InternalFormat) -> bool {
     format.texel.storage.numeric() == Numeric::Float
+}
+
+/// A snapshot that starts with the attachment's first row. `resolves` asks for colour samples to be averaged.
+fn pixels_of(attachment: &Attachment, resolves: bool) -> GlResult<Arc<Image>> {
+    let image = attachment.image.snapshot();
+    if attachment.first_row > 0 {
+        let mut row = Image::new(image.format(), Extent::new(image.extent().width, 1, 1))?;
+        row.bytes_mut().copy_from_slice(image.row(attachment.first_row, 0));
+        return Ok(Arc::new(row));
+    }
+    if resolves && image.format().base.is_color() { resolve(&image).map(Arc::new) } else { Ok(image) }
 }
 
 /// The format and type in which glReadPixels returns such a buffer most directly.
@@ -183,11 +194,10 @@ impl Context {
             return object.target(purpose, &self.profile);
         }
         let surface = self.surface(purpose)?;
-        let whole = |image| Attachment { image, layer: 0 };
-        let colors = self.selected_sides(purpose).iter().map(|&side| surface.color(side).map(whole));
+        let colors = self.selected_sides(purpose).iter().map(|&side| surface.color(side).map(Attachment::whole));
         let colors = colors.collect::<GlResult<Vec<_>>>()?;
         let Visual { depth, stencil, multisampled, .. } = surface.visual();
-        let other = (depth || stencil).then(|| surface.depth_stencil().map(whole)).transpose()?;
+        let other = (depth || stencil).then(|| surface.depth_stencil().map(Attachment::whole)).transpose()?;
         let (depth, stencil) = (other.clone().filter(|_| depth), other.filter(|_| stencil));
         // Another thread may have resized the surface between these steps.
         let extents = colors.iter().chain(&depth).chain(&stencil).map(|attachment| attachment.image.extent());
@@ -195,7 +205,7 @@ impl Context {
         Ok(Target { width, height, multisampled, colors, depth, stencil })
     }
 
-    fn read_attachment(&mut self, what: &str, pick: fn(Target) -> Option<Attachment>) -> GlResult<(Attachment, bool)> {
+    fn read_attachment(&mut self, what: &str, pick: fn(Target) -> Option<Attachment>) -> GlResult<(Arc<Image>, u32)> {
         let target = self.target_for(Use::Read)?;
         let multisampled = target.multisampled;
         let needs_blit = multisampled && self.bound_object(Use::Read).is_some();
@@ -204,23 +214,20 @@ impl Context {
             return fail!(InvalidOperation, "there is no {what} buffer to read");
         };
         self.finish_drawing();
-        Ok((attachment, multisampled))
+        Ok((pixels_of(&attachment, multisampled)?, attachment.layer))
     }
 
     /// Finishes drawing, and gives the image and the layer of the read buffer.
     pub(super) fn read_color(&mut self) -> GlResult<(Arc<Image>, u32)> {
-        let (Attachment { image, layer }, multisampled) = self.read_attachment("colour", |mut t| t.colors.pop())?;
-        Ok((if multisampled { Arc::new(resolve(&image.snapshot())?) } else { image.snapshot() }, layer))
+        self.read_attachment("colour", |mut t| t.colors.pop())
     }
 
     pub(super) fn read_depth(&mut self) -> GlResult<(Arc<Image>, u32)> {
-        let (Attachment { image, layer }, _) = self.read_attachment("depth", |target| target.depth)?;
-        Ok((image.snapshot(), layer))
+        self.read_attachment("depth", |target| target.depth)
     }
 
     pub(super) fn read_stencil(&mut self) -> GlResult<(Arc<Image>, u32)> {
-        let (Attachment { image, layer }, _) = self.read_attachment("stencil", |target| target.stencil)?;
-        Ok((image.snapshot(), layer))
+        self.read_attachment("stencil", |target| target.stencil)
     }
 
     fn selected_format(&self, purpose: Use) -> Option<InternalFormat> {

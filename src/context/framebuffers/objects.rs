@@ -75,8 +75,8 @@ impl Contents {
             let token = image.format.token;
             return Err(Incomplete(Status::Attachment, format!("{token:#06x} is not renderable at {name:#06x}")));
         }
-        if !image.is_supported {
-            let reason = format!("the image at {name:#06x} has a border, or is a later layer of a 1D array");
+        if image.has_border {
+            let reason = format!("the image at {name:#06x} has a border");
             return Err(Incomplete(Status::Unsupported, reason));
         }
         Ok(image)
@@ -93,7 +93,8 @@ impl Contents {
             let mut colors = images.iter().filter(|image| image.format.texel.base.is_color());
             check(colors.all(|image| image.format == first.format), Status::Formats, "its colour formats differ")?;
         }
-        if !profile.is_es() {
+        // OpenGL 4.1 dropped these two rules, and OpenGL ES never had them.
+        if profile.is_narrowed() && !profile.is_es() {
             let [draws, reads] =
                 self.selection.map(|buffer| buffer.attachment().is_none_or(|i| self.points[i].is_some()));
             check(draws, Status::DrawBuffer, "nothing is attached at its draw buffer, which is not GL_NONE")?;

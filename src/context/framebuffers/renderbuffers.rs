@@ -74,8 +74,8 @@ impl Context {
         require!(samples <= SAMPLES, InvalidValue, "samples {samples} is more than {SAMPLES}");
         let multisampled = samples > 0;
         let image = Image::new(format.texel, Extent::new(width, height, if multisampled { SAMPLES } else { 1 }))?;
-        let attachment = Attachment { image: SharedImage::new(image), layer: 0 };
-        let storage = AttachedImage { attachment, format, size: [width, height], multisampled, is_supported: true };
+        let attachment = Attachment::whole(SharedImage::new(image));
+        let storage = AttachedImage { attachment, format, size: [width, height], multisampled, has_border: false };
         *renderbuffer.storage.lock() = Some(storage);
         self.note_framebuffer_edit();
         Ok(())

@@ -12,6 +12,7 @@ pub struct ListTable {
     /// The first and the last of each run of names in use. A name that has no entry in `lists` is an empty list.
     used: BTreeMap<u32, u32>,
     lists: FxHashMap<u32, List>,
+    labels: BTreeMap<u32, Box<[u8]>>,
 }
 
 impl ListTable {
@@ -22,6 +23,11 @@ impl ListTable {
 
     pub fn contains(&self, name: u32) -> bool {
         self.used.range(..=name).next_back().is_some_and(|(_, &last)| name <= last)
+    }
+
+    /// The KHR_debug label of a list that exists.
+    pub fn label(&mut self, name: u32) -> Option<&mut Box<[u8]>> {
+        self.contains(name).then(|| self.labels.entry(name).or_default())
     }
 
     pub fn define(&mut self, name: u32, list: List) -> GlResult {
@@ -60,6 +66,7 @@ impl ListTable {
             self.used.extend((start < first).then(|| (start, first - 1)));
             self.used.extend((end > last).then(|| (last + 1, end)));
         }
+        self.labels.retain(|name, _| !(first..=last).contains(name));
         match ((last - first) as usize) < self.lists.len() {
             true => (first..=last).for_each(|name| drop(self.lists.remove(&name))),
             false => self.lists.retain(|name, _| !(first..=last).contains(name)),

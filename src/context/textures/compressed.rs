@@ -16,9 +16,11 @@ fn check_length(codec: S3tc, size: [u32; 3], data: &ClientImage) -> GlResult {
 
 impl Context {
     /// The formats that suit any colour image. EXT_texture_sRGB keeps its own out of the list.
-    pub(super) fn compressed_formats(&self) -> std::ops::Range<u32> {
+    pub(super) fn compressed_formats(&self) -> Vec<u32> {
+        // One bit of alpha is not fit for general use, which is what desktop OpenGL's list is for.
+        let is_listed = |&token: &u32| token != gl::COMPRESSED_RGBA_S3TC_DXT1_EXT || self.profile.is_es();
         let count = if self.profile.has(Feature::EXT_texture_compression_s3tc) { 4 } else { 0 };
-        gl::COMPRESSED_RGB_S3TC_DXT1_EXT..gl::COMPRESSED_RGB_S3TC_DXT1_EXT + count
+        (gl::COMPRESSED_RGB_S3TC_DXT1_EXT..).take(count).filter(is_listed).collect()
     }
 
     fn block_format(&self, token: u32) -> GlResult<(InternalFormat, S3tc)> {

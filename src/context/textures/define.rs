@@ -49,7 +49,9 @@ impl Context {
         require!(takes_format, InvalidEnum, "this target does not take internalformat {token:#06x}");
         let is_blocks = matches!(format.packing, Packing::Blocks(_));
         require!(!is_blocks || border == 0, InvalidOperation, "internalformat {token:#06x} cannot have a border");
-        let takes_depth = shape != Shape::D3 && (shape != Shape::Cube || self.profile.is_es());
+        // Cube maps of depths came with OpenGL 3.0.
+        let takes_depth =
+            shape != Shape::D3 && (shape != Shape::Cube || self.profile.is_es() || !self.profile.is_narrowed());
         require!(takes_depth || format.texel.base.is_color(), InvalidOperation, "this target cannot hold depths");
         Ok(LevelLayout { format, extent: Extent::from(size), border })
     }

@@ -29,7 +29,7 @@ impl Context {
         let layout = self.client_layout(pixels)?;
         let (kind, format) = (layout.format.kind(), layout.format.token());
         let has_depth_textures = self.profile.has(Feature::ARB_depth_texture);
-        let is_accepted = kind != Kind::Stencil && (has_depth_textures || !kind.has_depth());
+        let is_accepted = has_depth_textures || !kind.has_depth();
         require!(is_accepted, InvalidEnum, "format {format:#06x} cannot be used for a texture");
         Ok(layout)
     }
@@ -37,6 +37,9 @@ impl Context {
     fn check_source(&self, source: Layout, level: LevelLayout) -> GlResult {
         let tokens @ (internal, format, data_type) =
             (level.format.token, source.format.token(), source.data_type.token());
+        // With a depth format, a stencil source also breaks the rule below, and that is the error that drivers give.
+        let is_accepted = source.format.kind() != Kind::Stencil || level.kind().has_depth();
+        require!(is_accepted, InvalidEnum, "format {format:#06x} cannot be used for a texture");
         let suits = match (source.format.kind(), level.kind()) {
             _ if self.profile.is_es() => es::combines(tokens.0, tokens.1, tokens.2),
             (Kind::ColorIndex, Kind::ColorIndex) => {

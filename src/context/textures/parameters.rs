@@ -5,7 +5,7 @@ use crate::context::Context;
 use crate::pixel::Base;
 use crate::texture::{Compare, Filter, Parameters, Shape, Wrap};
 
-const MAX_ANISOTROPY: f32 = 16.0;
+pub const MAX_ANISOTROPY: f32 = 16.0;
 
 tokens!(Filter { Nearest = NEAREST, Linear = LINEAR });
 tokens!(Wrap {
@@ -50,6 +50,14 @@ impl Context {
         let old = texture.contents().parameters;
         let mut new = old;
         edit(&mut new)?;
+        // ARB_texture_storage clamps the levels that are set; OpenGL ES 3.0 clamps them only where they are used.
+        let immutable_levels = texture.contents().immutable_levels.filter(|_| !self.profile.is_es());
+        if let Some(count) =
+            immutable_levels.filter(|_| (new.base_level, new.max_level) != (old.base_level, old.max_level))
+        {
+            new.base_level = new.base_level.min(count - 1);
+            new.max_level = new.max_level.clamp(new.base_level, count - 1);
+        }
         if new != old {
             texture.edit().parameters = new;
             self.note_edit();
@@ -120,8 +128,10 @@ impl Context {
     }
 
     pub fn get_tex_parameter(&mut self, shape: Shape, pname: Pname) -> GlResult<Values> {
-        let contents = self.bound_texture(shape).contents();
-        let all @ Parameters { sampler, .. } = contents.parameters;
+        // No lock may be held below: whether the border colour is clamped depends on the attached textures.
+        let texture = self.bound_texture(shape);
+        let immutable_levels = texture.contents().immutable_levels;
+        let all @ Parameters { sampler, .. } = texture.contents().parameters;
         Ok(match pname.0 {
             gl::TEXTURE_MAG_FILTER => Values::token(sampler.magnify),
             gl::TEXTURE_MIN_FILTER => token_of(&MINIFY, (sampler.minify, sampler.mipmap)),
@@ -138,8 +148,8 @@ impl Context {
             gl::TEXTURE_COMPARE_MODE => token_of(&COMPARE_MODES, all.compares),
             gl::TEXTURE_COMPARE_FUNC => Values::one(all.compare.token()),
             gl::DEPTH_TEXTURE_MODE => token_of(&DEPTH_MODES, all.depth_mode),
-            gl::TEXTURE_IMMUTABLE_FORMAT => Values::one(contents.immutable_levels.is_some()),
-            gl::TEXTURE_IMMUTABLE_LEVELS if self.profile.is_es() => Values::one(contents.immutable_levels.unwrap_or(0)),
+            gl::TEXTURE_IMMUTABLE_FORMAT => Values::one(immutable_levels.is_some()),
+            gl::TEXTURE_IMMUTABLE_LEVELS if self.profile.is_es() => Values::one(immutable_levels.unwrap_or(0)),
             name => return wrap_axis(name).map_or_else(|| pname.unknown(), |i| Ok(Values::token(sampler.wrap[i]))),
         })
     }

@@ -1,16 +1,24 @@
 //! glGetTexImage, glGetTexLevelParameter, and glGet's texture state (OpenGL 1.5, sections 6.1.3 and 6.1.4).
 
+use super::parameters::MAX_ANISOTROPY;
 use super::target::Place;
 use crate::api::{Address, Feature, GlResult, Pname, Values, gl::*, require};
 use crate::context::Context;
 use crate::context::pixels::Purpose;
 use crate::pixel::*;
+use crate::raster::MAX_LOD_BIAS;
 use crate::texture::{LevelLayout, MAX_ARRAY_LAYERS, Shape};
 
 /// `None` for a name that is not a level's parameter.
 fn level_parameter(layout: Option<LevelLayout>, sampled: Option<TexelFormat>, pname: u32) -> Option<u32> {
     let of = |value: &dyn Fn(LevelLayout) -> u32| layout.map_or(0, value);
-    let bits = sampled.map_or(Bits::default(), TexelFormat::bits);
+    let packing = layout.map_or(Packing::Plain, |layout| layout.format.packing);
+    let bits = match (sampled.map_or(Bits::default(), TexelFormat::bits), packing) {
+        (decoded, Packing::Blocks(codec)) => {
+            Bits { red: 5, green: 6, blue: 5, alpha: decoded.alpha.min(codec.alpha_bits()), ..decoded }
+        }
+        (bits, _) => bits,
+    };
     let type_of = |bits: u8| match sampled.filter(|_| bits > 0).map(|format| format.storage.numeric()) {
         None => NONE,
         Some(Numeric::Unorm) => UNSIGNED_NORMALIZED,
@@ -19,13 +27,12 @@ fn level_parameter(layout: Option<LevelLayout>, sampled: Option<TexelFormat>, pn
         Some(Numeric::Uint) => UNSIGNED_INT,
         Some(Numeric::Int) => INT,
     };
-    let packing = layout.map_or(Packing::Plain, |layout| layout.format.packing);
     Some(match (pname, packing) {
         (TEXTURE_WIDTH, _) => of(&|layout| layout.extent.width),
         (TEXTURE_HEIGHT, _) => of(&|layout| layout.extent.height),
         (TEXTURE_DEPTH, _) => of(&|layout| layout.extent.depth),
         (TEXTURE_BORDER, _) => of(&|layout| layout.border),
-        (TEXTURE_INTERNAL_FORMAT, Packing::Generic) => of(&|layout| layout.format.unsized_token()),
+        (TEXTURE_INTERNAL_FORMAT, Packing::Generic) => of(&|layout| layout.format.base_token()),
         (TEXTURE_INTERNAL_FORMAT, _) => of(&|layout| layout.format.token),
         (TEXTURE_RED_SIZE, _) => bits.red.into(),
         (TEXTURE_GREEN_SIZE, _) => bits.green.into(),
@@ -112,6 +119,8 @@ impl Context {
             MAX_3D_TEXTURE_SIZE => Shape::D3.max_size(),
             MAX_CUBE_MAP_TEXTURE_SIZE => Shape::Cube.max_size(),
             MAX_ARRAY_TEXTURE_LAYERS => MAX_ARRAY_LAYERS,
+            MAX_TEXTURE_LOD_BIAS => return Some(Values::one(MAX_LOD_BIAS)),
+            MAX_TEXTURE_MAX_ANISOTROPY => return Some(Values::one(MAX_ANISOTROPY)),
             NUM_COMPRESSED_TEXTURE_FORMATS => self.compressed_formats().len() as u32,
             COMPRESSED_TEXTURE_FORMATS => return Some(Values::numbers(self.compressed_formats())),
             _ => return None,

@@ -15,7 +15,14 @@ pub struct Slice<S: Isa> {
 }
 
 #[inline(always)]
-pub fn filter_taps<S: Isa>(s: S, source: &Source, image: &Image, filter: Filter, [u, v]: [Taps<S>; 2], slice: Slice<S>) -> I<S> {
+pub fn filter_taps<S: Isa>(
+    s: S,
+    source: &Source,
+    image: &Image,
+    filter: Filter,
+    [u, v]: [Taps<S>; 2],
+    slice: Slice<S>,
+) -> I<S> {
     let (words, width) = (bytemuck::cast_slice::<_, i32>(image.bytes()), image.extent().width as i32);
     let has_border = (u.outside[0] | u.outside[1] | v.outside[0] | v.outside[1] | slice.outside) & slice.lanes != 0;
     let rows = x2!(|j| (v.texels[j] + slice.row) * width);

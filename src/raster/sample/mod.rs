@@ -27,7 +27,10 @@ pub struct Sampler {
 
 pub enum Texels<'a> {
     /// Red is the first byte, or the third if `swapped`.
-    Packed { words: &'a Column<Lanes<i32>>, swapped: bool },
+    Packed {
+        words: &'a Column<Lanes<i32>>,
+        swapped: bool,
+    },
     Floats(&'a [Column; 4]),
 }
 
@@ -63,7 +66,8 @@ pub struct Facts {
 
 impl Facts {
     pub fn new(texture: &Sampled, unit_lod_bias: f32) -> Self {
-        let (format, sizes, sampler) = (texture.images[0].format(), texture.images[0].extent().sizes(), &texture.sampler);
+        let (format, sizes, sampler) =
+            (texture.images[0].format(), texture.images[0].extent().sizes(), &texture.sampler);
         let axes = match texture.shape {
             Shape::D1 | Shape::D1Array => 1,
             Shape::D3 => 3,
@@ -81,7 +85,8 @@ impl Facts {
         };
         let border_color = format.base.expand(x4!(|c| sampler.border_color[c].max(low).min(high)), 0.0, 1.0);
         let [r, g, b, a] = x4!(|c| (border_color[c] * 255.0 + 0.5) as u8);
-        let (packed, swapped) = (matches!(format.storage, Storage::Rgba8 | Storage::Bgra8), format.storage == Storage::Bgra8);
+        let (packed, swapped) =
+            (matches!(format.storage, Storage::Rgba8 | Storage::Bgra8), format.storage == Storage::Bgra8);
         let faces = if texture.shape == Shape::Cube { 6 } else { 1 };
         let is_flat = matches!(texture.shape, Shape::D1 | Shape::D2 | Shape::Rectangle);
         Self {
@@ -152,7 +157,8 @@ impl Source<'_> {
         let sampler = &self.texture.sampler;
         let lod = log2(at_least(squared_scale, 1e-30)) * 0.5 + self.lod_bias;
         let lod = between(lod, sampler.min_lod, sampler.max_lod);
-        let has_sharp_mipmaps = (sampler.magnify, sampler.minify) == (Filter::Linear, Filter::Nearest) && sampler.mipmap.is_some();
+        let has_sharp_mipmaps =
+            (sampler.magnify, sampler.minify) == (Filter::Linear, Filter::Nearest) && sampler.mipmap.is_some();
         let is_magnified = lod.simd_le(if has_sharp_mipmaps { 0.5 } else { 0.0 });
         let lod = is_magnified.select(s.f(0.0), at_most(lod, self.last_level as f32));
         let magnified = if sampler.minify == sampler.magnify { 0 } else { bits(is_magnified) };

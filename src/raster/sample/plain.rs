@@ -44,14 +44,16 @@ impl Plain {
             }
         }
 
-        let (blends, blended) = (s.nearest(detail.blend * WHOLE as f32), bits(detail.blend.simd_gt(0.5 / WHOLE as f32)));
+        let (blends, blended) =
+            (s.nearest(detail.blend * WHOLE as f32), bits(detail.blend.simd_gt(0.5 / WHOLE as f32)));
         let (blends, mut left) = (Lanes(blends.to_array()), all);
         while left != 0 {
             let (level, filter, alike) = detail.like(source, detail.level, left);
             left &= !alike;
             for (step, chosen) in [alike, alike & blended].into_iter().enumerate().filter(|step| step.1 != 0) {
                 let image = &*texture.images[(level + step).min(texture.images.len() - 1)];
-                let level = Level { source, image, filter, wraps, patches, coords, blends: (step == 1).then_some(&blends) };
+                let level =
+                    Level { source, image, filter, wraps, patches, coords, blends: (step == 1).then_some(&blends) };
                 outlined!(as level_kernel, s, self.sample_level(s, &level, chosen));
             }
         }

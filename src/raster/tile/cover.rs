@@ -127,8 +127,10 @@ impl Patches {
         }));
         let mut corners = x3!(|edge| right[edge] * numbers + up[edge] * first[1] as i32 + c[edge]);
         let range = |from: u32, to: u32| first_lanes(to as usize) & !first_lanes(from as usize);
-        let (in_bounds, [whole_columns, whole_rows]) = (range(first[0], end[0]), x2!(|i| range(min[i].div_ceil(4), (last[i] + 1) / 4)));
-        let full_patches = (numbers << 16) + bytemuck::cast::<_, i32>(Patch { mask: u16::MAX, block: 0, lane: lane as u8 });
+        let (in_bounds, [whole_columns, whole_rows]) =
+            (range(first[0], end[0]), x2!(|i| range(min[i].div_ceil(4), (last[i] + 1) / 4)));
+        let full_patches =
+            (numbers << 16) + bytemuck::cast::<_, i32>(Patch { mask: u16::MAX, block: 0, lane: lane as u8 });
         for row in first[1]..end[1] {
             let [touched, full] = x2!(|i| {
                 let values = x3!(|edge| corners[edge] + [greatest, least][i][edge]);

@@ -55,15 +55,19 @@ impl Group<'_> {
         let comparison = Comparison::new(test.compare);
         macro_rules! test_with {
             (|$patch:ident| $depths:expr, |$incoming:ident, $stored:ident| $passes:expr) => {
-                narrow(patches, #[inline(always)] |_, $patch| {
-                    let (block, $incoming) = (&mut blocks[usize::from($patch.block)], $depths);
-                    let $stored = block.get(s);
-                    let passed = $passes & s.mask($patch.mask);
-                    if test.write {
-                        block.set(passed.select($incoming, $stored));
-                    }
-                    bits(passed)
-                })
+                narrow(
+                    patches,
+                    #[inline(always)]
+                    |_, $patch| {
+                        let (block, $incoming) = (&mut blocks[usize::from($patch.block)], $depths);
+                        let $stored = block.get(s);
+                        let passed = $passes & s.mask($patch.mask);
+                        if test.write {
+                            block.set(passed.select($incoming, $stored));
+                        }
+                        bits(passed)
+                    },
+                )
             };
         }
         match (test.compare, tests.float_depth) {
@@ -71,7 +75,8 @@ impl Group<'_> {
                 let slack = s.i((test.compare == Compare::LessEqual).into());
                 test_with!(|patch| self.depths(s, patch, false), |incoming, stored| incoming.simd_lt(stored + slack))
             }
-            (_, float_depth) => test_with!(|patch| self.depths(s, patch, float_depth), |incoming, stored| comparison.passes(incoming, stored)),
+            (_, float_depth) => test_with!(|patch| self.depths(s, patch, float_depth), |incoming, stored| comparison
+                .passes(incoming, stored)),
         }
     }
 

@@ -91,7 +91,13 @@ pub fn merge_packed<S: Isa, C: Component<S>>(
 
 /// Merges into an image of any colour format.
 #[inline(always)]
-pub fn merge_in_image<S: Isa, C: Component<S>>(s: S, plan: &Plan, patches: &[Patch], colors: Colors<C::Stored>, view: &mut TileView) {
+pub fn merge_in_image<S: Isa, C: Component<S>>(
+    s: S,
+    plan: &Plan,
+    patches: &[Patch],
+    colors: Colors<C::Stored>,
+    view: &mut TileView,
+) {
     let (format, size) = (view.format, view.format.storage.bytes());
     let [low, high] = match format.storage.numeric() {
         Numeric::Unorm => [0.0, 1.0],
@@ -164,8 +170,12 @@ fn blend<S: Isa, C: Component<S>>(s: S, blend: &Blend, source: [C; 4], stored: [
                 Zero => C::constant(s, 0.0),
                 One => value,
                 SourceAlphaSaturate if c == 3 => value,
-                OneMinusSourceColor | OneMinusDestinationColor | OneMinusSourceAlpha => value.times(weight.complement()),
-                OneMinusDestinationAlpha | OneMinusConstantColor | OneMinusConstantAlpha => value.times(weight.complement()),
+                OneMinusSourceColor | OneMinusDestinationColor | OneMinusSourceAlpha => {
+                    value.times(weight.complement())
+                }
+                OneMinusDestinationAlpha | OneMinusConstantColor | OneMinusConstantAlpha => {
+                    value.times(weight.complement())
+                }
                 _ => value.times(weight),
             }
         });

@@ -13,8 +13,8 @@ mod shade;
 mod view;
 
 pub use buffers::TileViews;
-pub use cover::Patch;
 pub use component::Component;
+pub use cover::Patch;
 pub use setup::{doubled_area, pixel_range};
 pub use shade::{CHUNK, Column};
 pub use view::View;
@@ -100,7 +100,8 @@ impl Painter {
                 let at_samples = plan.outline.multisampled && matches!(kind, Kind::Triangle | Kind::Line | Kind::Point);
                 let sample = if at_samples { SAMPLE_POSITIONS[sample_number as usize] } else { [0; 2] };
                 let site = Site { plan, kind, slots, origin: pixels.min, sample_number, sample };
-                let mut lanes = outlined!(as prepare_kernel, s, self.setup.prepare(s, &site, &primitives)) & first_lanes(count);
+                let mut lanes =
+                    outlined!(as prepare_kernel, s, self.setup.prepare(s, &site, &primitives)) & first_lanes(count);
                 let group = Group { site: &site, setup: &self.setup, primitives: &primitives };
                 while lanes != 0 {
                     outlined!(as cover, s, self.patches.cover(s, group.setup, &mut lanes));

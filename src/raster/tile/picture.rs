@@ -41,7 +41,11 @@ impl Group<'_> {
         for (index, &patch) in patches.iter().enumerate() {
             let color = if matches!(format.storage, Storage::Rgba8 | Storage::Bgra8) {
                 let [first, green, third, alpha] = C::unpack(self.picture_words(s, picture, patch) | opaque);
-                if format.storage == Storage::Bgra8 { [third, green, first, alpha] } else { [first, green, third, alpha] }
+                if format.storage == Storage::Bgra8 {
+                    [third, green, first, alpha]
+                } else {
+                    [first, green, third, alpha]
+                }
             } else {
                 let [x, y] = self.picture_texels(s, picture, patch);
                 let colors = crate::raster::sample::decode(image, (y * image.extent().width as i32 + x).to_array());
@@ -54,7 +58,8 @@ impl Group<'_> {
 
     #[inline(always)]
     fn picture_words<S: Isa>(&self, s: S, picture: &Picture, patch: Patch) -> I<S> {
-        let (words, width) = (bytemuck::cast_slice::<_, i32>(picture.image.bytes()), picture.image.extent().width as usize);
+        let (words, width) =
+            (bytemuck::cast_slice::<_, i32>(picture.image.bytes()), picture.image.extent().width as usize);
         if picture.zoom == [1.0; 2] && patch.mask == u16::MAX {
             let corner = patch.corner();
             let [x, y] = x2!(|axis| (self.site.origin[axis] + corner[axis] as i32 - picture.bounds.min[axis]) as usize);

@@ -59,7 +59,8 @@ impl Shader {
         for slot in Layout::COLOR..layout.fog_slot() {
             for lane in ones(lanes.into()) {
                 let primitive = &group.primitives[lane % LANES];
-                let varying = C::varying(corners!(primitive, color_words, slot + to_back * usize::from(primitive.is_back())));
+                let varying =
+                    C::varying(corners!(primitive, color_words, slot + to_back * usize::from(primitive.is_back())));
                 changes = x4!(|c| changes[c] | varying[1][c].to_bits() | varying[2][c].to_bits());
                 self.varyings[slot][lane % LANES] = varying;
             }
@@ -74,7 +75,12 @@ impl Shader {
 
     /// Shades at most `CHUNK` patches, and takes out of their masks the fragments that are discarded.
     #[inline(always)]
-    pub fn run<S: Isa, C: Component<S>>(&mut self, s: S, group: &Group, patches: &mut [Patch]) -> [&Column<C::Stored>; 4] {
+    pub fn run<S: Isa, C: Component<S>>(
+        &mut self,
+        s: S,
+        group: &Group,
+        patches: &mut [Patch],
+    ) -> [&Column<C::Stored>; 4] {
         let (plan, count) = (group.site.plan, patches.len().min(CHUNK));
         if !self.has_plain_colors || plan.layout.fog || plan.layout.tex_coords > 0 {
             self.set_weights::<S, C>(s, group, &patches[..count]);
@@ -82,7 +88,8 @@ impl Shader {
         for step in &plan.program.steps {
             self.step::<S, C>(s, group, &patches[..count], step);
         }
-        let (mut color, registers) = (x4!(|c| usize::from(plan.program.color[c])), registers::<S, C>(&mut self.registers));
+        let (mut color, registers) =
+            (x4!(|c| usize::from(plan.program.color[c])), registers::<S, C>(&mut self.registers));
         if group.is_antialiased() || plan.indexed || plan.coverage.is_some() {
             // The result may share its register with another component, so it moves to the spare one.
             let (c, spare) = (if plan.indexed { 0 } else { 3 }, usize::from(plan.program.registers));
@@ -143,7 +150,10 @@ impl Shader {
             }
             Step::Fill { value, to } => {
                 let (value, to) = (C::constant(s, value), &mut registers::<S, C>(&mut self.registers)[usize::from(to)]);
-                to[..count].iter_mut().for_each(#[inline(always)] |to| value.set(to));
+                to[..count].iter_mut().for_each(
+                    #[inline(always)]
+                    |to| value.set(to),
+                );
             }
             Step::Compute { function, arguments: [x, y, z], to } => match function {
                 Function::Complement => map!(to, [a = x] a.complement()),
@@ -153,10 +163,12 @@ impl Shader {
                 Function::Subtract => map!(to, [a = x, b = y] a.minus(b)),
                 Function::Mix => map!(to, [a = x, b = y, c = z] b.plus(a.minus(b).times(c))),
             },
-            Step::Dot3 { left: l, right: r, to } => map!(to, [a = l[0], b = l[1], c = l[2], d = r[0], e = r[1], f = r[2]] {
-                let [x, y, z] = x3!(|i| [a, b, c][i].minus(half).times([d, e, f][i].minus(half)));
-                x.plus(y).plus(z)
-            }),
+            Step::Dot3 { left: l, right: r, to } => {
+                map!(to, [a = l[0], b = l[1], c = l[2], d = r[0], e = r[1], f = r[2]] {
+                    let [x, y, z] = x3!(|i| [a, b, c][i].minus(half).times([d, e, f][i].minus(half)));
+                    x.plus(y).plus(z)
+                })
+            }
             Step::Scale { from, factor, to } if plan.clamp_color => map!(to, [a = from] a.scaled(factor).clamped()),
             Step::Scale { from, factor, to } => map!(to, [a = from] a.scaled(factor)),
             Step::FogFactor { to } => outlined!(as fog, s, self.fog_factors::<S, C>(s, plan, patches, to)),
@@ -187,13 +199,18 @@ impl Shader {
     fn fog_factors<S: Isa, C: Component<S>>(&mut self, s: S, plan: &Plan, patches: &[Patch], to: Register) {
         let Some(fog) = &plan.fog else { return };
         let (span, rate) = (fog.end - fog.start, -std::f32::consts::LOG2_E * fog.density);
-        let (slope, to) = (if span == 0.0 { 1.0 } else { 1.0 / span }, &mut registers::<S, C>(&mut self.registers)[usize::from(to)]);
+        let (slope, to) =
+            (if span == 0.0 { 1.0 } else { 1.0 / span }, &mut registers::<S, C>(&mut self.registers)[usize::from(to)]);
         for (index, patch) in (0..CHUNK).zip(patches) {
             let varying = &self.varyings[plan.layout.fog_slot()][patch.lane()];
             let z = interpolated(varying, 0, x2!(|i| self.weights[i][index].get(s))).abs();
             let factor = match fog.mode {
                 FogMode::Linear => unit((s.f(fog.end) - z) * slope),
-                mode => exp2(between(if mode == FogMode::Exp { z * rate } else { z * z * (rate * fog.density) }, -40.0, 0.0)),
+                mode => exp2(between(
+                    if mode == FogMode::Exp { z * rate } else { z * z * (rate * fog.density) },
+                    -40.0,
+                    0.0,
+                )),
             };
             C::from_float(factor).set(&mut to[index]);
         }
@@ -288,7 +305,13 @@ fn apply_coverage<S: Isa, C: Component<S>>(
 
 /// Alpha and the reference are compared as the target would store them (OpenGL 1.5, section 4.1.4).
 #[inline(always)]
-fn test_alpha<S: Isa, C: Component<S>>(s: S, plan: &Plan, test: AlphaTest, patches: &mut [Patch], alphas: &Column<C::Stored>) {
+fn test_alpha<S: Isa, C: Component<S>>(
+    s: S,
+    plan: &Plan,
+    test: AlphaTest,
+    patches: &mut [Patch],
+    alphas: &Column<C::Stored>,
+) {
     let (comparison, reference) = (Comparison::new(test.compare), s.f(test.reference));
     for (patch, alpha) in patches.iter_mut().zip(alphas) {
         let alpha = C::get(s, alpha).to_float();

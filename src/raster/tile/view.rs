@@ -25,8 +25,11 @@ impl View {
         Self { start: image.bytes_mut().as_mut_ptr(), row_bytes, size, first_layer: 0, format }
     }
 
-    pub fn at_layer(self, first_layer: u32) -> Self {
-        Self { first_layer, ..self }
+    pub fn at(self, first_layer: u32, first_row: u32) -> Self {
+        let ([width, height, layers], start) =
+            (self.size, self.start.wrapping_add(first_row as usize * self.row_bytes));
+        assert!(first_row == 0 || first_row < height && layers == 1);
+        Self { first_layer, start, size: [width, height - first_row, layers], ..self }
     }
 
     /// # Safety
