@@ -62,6 +62,11 @@ impl Target {
         Rect::new(0, 0, self.width, self.height)
     }
 
+    #[inline]
+    pub fn holds_integers(&self) -> bool {
+        self.colors.first().is_some_and(|color| color.image.format().storage.is_integer())
+    }
+
     pub fn attachments(&self) -> impl Iterator<Item = &Attachment> {
         self.colors.iter().chain(&self.depth).chain(&self.stencil)
     }

@@ -69,9 +69,17 @@ impl Context {
         Ok(())
     }
 
-    /// Comes before everything that is added to the job.
+    /// Comes before everything that makes fragments.
     #[inline]
     fn start_draw(&mut self) -> GlResult {
+        self.start_work()?;
+        require!(!self.drawing.target.holds_integers(), InvalidOperation, "only shaders can draw to integer buffers");
+        Ok(())
+    }
+
+    /// Comes before everything that is added to the job.
+    #[inline]
+    fn start_work(&mut self) -> GlResult {
         self.close_draw();
         if self.drawing.weight >= JOB_WEIGHT {
             self.submit();

@@ -78,10 +78,14 @@ impl Context {
     pub fn clear(&mut self, mask: u32) -> GlResult {
         let accum = if self.profile.knows(gl::ACCUM) { gl::ACCUM_BUFFER_BIT } else { 0 };
         let known = gl::COLOR_BUFFER_BIT | gl::DEPTH_BUFFER_BIT | gl::STENCIL_BUFFER_BIT | accum;
-        require!(mask & !known == 0, InvalidValue, "mask {mask:#x} has bits that name no buffer");
-        self.start_draw()?;
+        require!(mask & !known == 0, InvalidValue, "mask {mask:#010x} has bits that name no buffer");
+        self.start_work()?;
         if self.render_mode() != RenderMode::Render {
             return Ok(());
+        }
+        if mask & gl::COLOR_BUFFER_BIT != 0 && self.drawing.target.holds_integers() {
+            self.clear_integers(&self.drawing.target.clone())?;
+            return self.clear(mask & !gl::COLOR_BUFFER_BIT);
         }
         let (values, writable, mut plan) = (self.state.clear, self.writable_depth_and_stencil(), self.clear_plan());
         let index = f32::from(values.index as i64 as u8) / 255.0;

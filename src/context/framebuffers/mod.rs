@@ -3,6 +3,7 @@
 mod accumulation;
 mod attachments;
 mod blit;
+mod integers;
 mod objects;
 mod renderbuffers;
 mod resolve;
