@@ -7,6 +7,8 @@ mod window;
 #[forbid(unsafe_code)]
 mod context;
 
+mod capture;
+
 mod schedule;
 
 mod geometry;

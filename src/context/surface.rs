@@ -2,6 +2,7 @@
 
 use super::framebuffers::resolve;
 use crate::api::{GlResult, require};
+use crate::capture::{self, Failure, Picture};
 use crate::pixel::{Base, Storage, TexelFormat};
 use crate::raster::{MAX_TARGET_SIZE, Rect, SAMPLES};
 use crate::texture::{Extent, Image, SharedImage};
@@ -161,8 +162,15 @@ impl Surface {
         if self.visual.multisampled { resolve(&image).map(Arc::new) } else { Ok(image) }
     }
 
+    pub fn picture(&self, side: Side) -> Result<Picture, Failure> {
+        Picture::of_frame(&*self.frame(side)?, self.visual.indexed)
+    }
+
     /// Shows the back buffer, which keeps its contents. Finish the context's drawing first.
     pub fn swap(&self) -> GlResult {
+        if self.presenter.is_none() {
+            capture::frame_shown(|| self.picture(self.visual.drawn_side()));
+        }
         if !self.visual.double_buffered {
             return Ok(());
         }
@@ -188,6 +196,7 @@ impl Surface {
             presenter.present(&*self.frame(side)?);
             self.buffers.lock().frame_started = false;
             self.generation.fetch_add(1, Ordering::Release);
+            capture::frame_shown(|| self.picture(side));
         }
         Ok(())
     }

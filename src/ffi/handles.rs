@@ -52,6 +52,7 @@ pub struct Renderer {
 
 impl Renderer {
     pub fn new(profile: Profile, visual: Visual, share: Option<&Self>) -> Self {
+        crate::capture::context_created();
         let shared = share.map(|other| other.shared.clone()).unwrap_or_default();
         let context = Context::new(profile, visual, &ProcessMemory, shared.clone());
         Self { context: Arc::new(Mutex::new(context)), visual, shared }

@@ -7,7 +7,7 @@ use super::handles::{Handles, Renderer};
 use super::pointers::{c_string, store};
 use crate::api::{Address, ClientMemory, ExtensionEdits, Profile, Version};
 use crate::context::{Surface, Visual};
-use crate::window::{Failure, Picture, golden};
+use crate::capture::{Failure, Picture, golden};
 use std::cell::RefCell;
 use std::ffi::{CStr, CString, OsStr, c_char, c_int, c_void};
 use std::os::unix::ffi::OsStrExt;
@@ -66,9 +66,7 @@ impl FerroglContext {
 
     fn picture(&self) -> Result<Picture, Failure> {
         self.renderer.finish_drawing();
-        let visual = self.surface.visual();
-        let frame = self.surface.frame(visual.drawn_side())?;
-        Picture::of_frame(&frame, visual)
+        self.surface.picture(self.surface.visual().drawn_side())
     }
 }
 

@@ -2,6 +2,7 @@
 
 use super::output::{Header, Kind, Severity, Source};
 use crate::api::{ErrorCode, GlError, Name, Token, gl};
+use crate::capture;
 use crate::context::Context;
 use crate::diagnostics::{self, Call, with_names};
 
@@ -23,8 +24,12 @@ impl Context {
         self.errors.flag.get_or_insert(error.code());
         let code = Name(error.code().token());
         let message = || format!("{code} in {call}: {}", with_names(error.reason()));
-        if diagnostics::explains() {
+        capture::error_recorded(call.command, error.code(), || with_names(error.reason()).to_string());
+        if diagnostics::explains() || capture::fails_on_error() {
             diagnostics::explain(format!("{code} in {}", call.command), message);
+        }
+        if capture::fails_on_error() {
+            capture::end_program(capture::ERROR_STATUS);
         }
         self.debug
             .send(Header { source: Source::Api, kind: Kind::Error, id: code.0, severity: Severity::High }, message);

@@ -16,6 +16,12 @@ impl ImageName {
         if self.shape == Shape::D1Array { 0 } else { self.shape.dimensions() }
     }
 
+    fn capture(self, texture: u32, contents: &Contents) {
+        if let Some(level) = contents.level(self.face, self.level) {
+            crate::capture::texture_changed(texture, self.level, &level.image);
+        }
+    }
+
     /// Regenerates the mipmaps if this is the base level of a texture that asks for that, and says whether it did.
     fn refresh_mipmaps(self, contents: &mut Contents) -> GlResult<bool> {
         let generates = contents.parameters.generate_mipmap && self.level == contents.level_range().0;
@@ -101,6 +107,7 @@ impl Context {
                 contents.set_level(name.face, name.level, level);
             }
         }
+        name.capture(texture.name(), &contents);
         let refreshed = name.refresh_mipmaps(&mut contents);
         self.note_write(&texture, true);
         refreshed.map(drop)
@@ -122,6 +129,7 @@ impl Context {
             Some((level, palette)) if level.layout == layout => fill(self, level, palette)?,
             _ => return fail!(InvalidOperation, "another context has just respecified {texture:?}"),
         }
+        name.capture(texture.name(), &contents);
         let refreshed = name.refresh_mipmaps(&mut contents);
         self.note_write(&texture, !matches!(refreshed, Ok(false)));
         refreshed.map(drop)

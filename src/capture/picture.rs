@@ -1,8 +1,7 @@
 //! Frames as people look at them, and PNG files.
 
 use super::Failure;
-use super::memory::rescale;
-use crate::context::Visual;
+use crate::pixel::{Base, unit};
 use crate::texture::Image;
 use image::codecs::png::{PngDecoder, PngEncoder};
 use image::{ExtendedColorType, ImageDecoder, ImageEncoder};
@@ -14,7 +13,7 @@ pub struct Picture {
     pub size: [u32; 2],
     /// RGBA, top row first.
     pub pixels: Vec<[u8; 4]>,
-    /// If not, every alpha is 255.
+    /// If not, alpha is neither saved nor compared.
     pub has_alpha: bool,
 }
 
@@ -36,15 +35,27 @@ impl Picture {
         Ok(Self { size, pixels, has_alpha })
     }
 
-    pub fn of_frame(frame: &Image, visual: Visual) -> Result<Self, Failure> {
+    pub fn of_frame(frame: &Image, indexed: bool) -> Result<Self, Failure> {
         let size = [frame.extent().width, frame.extent().height];
-        let least_alpha = if visual.alpha { 0 } else { 255 };
-        Self::from_rows(size, visual.alpha, |y, pixels| {
+        let has_alpha = frame.format().base == Base::Rgba;
+        let least_alpha = if has_alpha { 0 } else { 255 };
+        Self::from_rows(size, has_alpha, |y, pixels| {
             let row = frame.row(size[1] - 1 - y, 0).as_chunks().0.iter();
-            match visual.indexed {
+            match indexed {
                 true => pixels.extend(row.map(|&[_, _, index, _]| [index, index, index, 255])),
                 false => pixels.extend(row.map(|&[b, g, r, a]| [r, g, b, a | least_alpha])),
             }
+        })
+    }
+
+    /// The first row in memory goes on top, as in the file that the program read. Layers follow one another.
+    pub fn of_texture(image: &Image) -> Result<Self, Failure> {
+        let ([width, height, layers], format) = (image.extent().sizes(), image.format());
+        let has_alpha = matches!(format.base, Base::Alpha | Base::LuminanceAlpha | Base::Intensity | Base::Rgba);
+        let mut colors = vec![[0.0; 4]; width as usize];
+        Self::from_rows([width, height.saturating_mul(layers)], has_alpha, |y, pixels| {
+            format.decode(image.row(y % height, y / height), &mut colors);
+            pixels.extend(colors.iter().map(|color| color.map(|c| (unit(c) * 255.0 + 0.5) as u8)));
         })
     }
 
@@ -87,7 +98,7 @@ impl Picture {
         let rgba = |pixel: &[u8]| {
             let channel = |i: usize| match pixel_bytes == channels {
                 true => pixel[i],
-                false => rescale(u16::from_ne_bytes([pixel[2 * i], pixel[2 * i + 1]]).into(), 65535, 255) as u8,
+                false => (u16::from_ne_bytes([pixel[2 * i], pixel[2 * i + 1]]).saturating_add(128) / 257) as u8,
             };
             let [r, g, b] = if color.has_color() { [0, 1, 2] } else { [0; 3] }.map(channel);
             [r, g, b, if color.has_alpha() { channel(channels - 1) } else { 255 }]
