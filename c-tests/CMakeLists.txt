@@ -8,10 +8,16 @@ target_link_libraries(harness PUBLIC ferrogl::GL Threads::Threads m ${CMAKE_DL_L
 
 file(GLOB sources RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" CONFIGURE_DEPENDS */*.c)
 list(FILTER sources EXCLUDE REGEX "^support/")
-if(NOT X11_FOUND)
-    message(WARNING "Xlib's headers are missing, so the tests in c-tests/x11 are left out")
+find_path(GLX_INCLUDE_DIR GL/glx.h)
+find_path(EGL_INCLUDE_DIR EGL/egl.h)
+if(NOT (X11_FOUND AND GLX_INCLUDE_DIR AND EGL_INCLUDE_DIR))
+    message(STATUS "The headers of Xlib, GLX or EGL are missing, so the tests in c-tests/x11 are left out")
     list(FILTER sources EXCLUDE REGEX "^x11/")
 endif()
+
+# Run by `ctest -C Valgrind -L valgrind`.
+set(valgrind valgrind --quiet --error-exitcode=99 --fair-sched=yes --leak-check=full --show-leak-kinds=definite,indirect
+    --errors-for-leak-kinds=definite,indirect)
 
 foreach(source IN LISTS sources)
     string(REGEX REPLACE "\\.c$" "" name "${source}")
@@ -22,5 +28,7 @@ foreach(source IN LISTS sources)
         target_link_libraries(${program} X11::X11)
     endif()
     add_test(NAME ${name} COMMAND ${program})
-    set_tests_properties(${name} PROPERTIES TIMEOUT 600)
+    add_test(NAME valgrind/${name} CONFIGURATIONS Valgrind COMMAND ${valgrind} $<TARGET_FILE:${program}>)
+    set_tests_properties(${name} valgrind/${name} PROPERTIES TIMEOUT 900)
+    set_tests_properties(valgrind/${name} PROPERTIES LABELS valgrind)
 endforeach()

@@ -7,22 +7,27 @@ else()
     set(default_target_dir "${PROJECT_BINARY_DIR}/cargo")
 endif()
 set(FERROGL_CARGO_TARGET_DIR "${default_target_dir}" CACHE PATH "Where cargo builds ferrogl")
+set(cargo_output "${FERROGL_CARGO_TARGET_DIR}/release")
 
-# The library's SONAME is libGL.so.1, so programs find it through a folder that has it under that name.
+# The build tree is laid out as an installation is. The library's SONAME is libGL.so.1, so programs find it only through
+# a folder that has it under that name.
 set(library_dir "${PROJECT_BINARY_DIR}/lib/ferrogl")
-file(MAKE_DIRECTORY "${library_dir}")
-file(CREATE_LINK libferrogl.so "${library_dir}/libGL.so.1" SYMBOLIC)
+set(launcher "${PROJECT_BINARY_DIR}/bin/ferrogl")
+file(MAKE_DIRECTORY "${library_dir}" "${PROJECT_BINARY_DIR}/bin")
+file(STRINGS cmake/drop-in-names.txt drop_in_names)
+foreach(name IN LISTS drop_in_names)
+    file(CREATE_LINK libferrogl.so "${library_dir}/${name}" SYMBOLIC)
+endforeach()
 
 add_custom_target(ferrogl_cargo ALL
-    COMMAND "${FERROGL_CARGO}" build --release --locked --target-dir "${FERROGL_CARGO_TARGET_DIR}"
-    COMMAND "${CMAKE_COMMAND}" -E copy_if_different "${FERROGL_CARGO_TARGET_DIR}/release/libferrogl.so" "${library_dir}"
-    BYPRODUCTS "${library_dir}/libferrogl.so"
+    COMMAND "${FERROGL_CARGO}" build --release --locked --workspace --target-dir "${FERROGL_CARGO_TARGET_DIR}"
+    COMMAND "${CMAKE_COMMAND}" -E copy_if_different "${cargo_output}/libferrogl.so" "${library_dir}"
+    COMMAND "${CMAKE_COMMAND}" -E copy_if_different "${cargo_output}/ferrogl" "${launcher}"
+    BYPRODUCTS "${library_dir}/libferrogl.so" "${launcher}"
     WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}"
     USES_TERMINAL VERBATIM)
 
-add_library(ferrogl::GL SHARED IMPORTED GLOBAL)
-set_target_properties(ferrogl::GL PROPERTIES
-    IMPORTED_LOCATION "${library_dir}/libferrogl.so"
-    IMPORTED_SONAME libGL.so.1
-    INTERFACE_INCLUDE_DIRECTORIES "${PROJECT_SOURCE_DIR}/include")
+set(include_dir "${PROJECT_SOURCE_DIR}/include")
+include(cmake/targets.cmake)
 add_dependencies(ferrogl::GL ferrogl_cargo)
+add_dependencies(ferrogl::launcher ferrogl_cargo)
