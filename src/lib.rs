@@ -26,3 +26,6 @@ mod diagnostics;
 
 #[forbid(unsafe_code)]
 mod api;
+
+#[cfg(fuzzing)]
+pub use ffi::fuzzing::run_calls;

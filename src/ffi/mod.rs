@@ -6,6 +6,8 @@ mod current;
 mod decode;
 mod egl;
 mod encode;
+#[cfg(any(fuzzing, all(test, target_pointer_width = "64")))]
+pub mod fuzzing;
 mod gl;
 mod glx;
 mod handles;

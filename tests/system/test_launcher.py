@@ -54,7 +54,7 @@ class Launcher(Case):
         program = self.mistakes()
         self.assertIn(b"5 times", self.call(*RUN, "--explain-errors", program, status=3).stderr)
         done = self.call(*RUN, program, env={"FERROGL_FAIL_ON_ERROR": "1"}, status=70)
-        self.assertIn(b"GL_INVALID_VALUE in glLineWidth(-1", done.stderr)
+        self.assertIn(b"GL_INVALID_VALUE in glLineWidth(width=-1", done.stderr)
 
     def test_the_way_of_ending_passes_through(self) -> None:
         self.call(*RUN, "sh", "-c", "exit 42", status=42)
