@@ -40,9 +40,11 @@ fn offered(name: &str, owners: &str, command: &Command, row: &Row) -> String {
     let declare = |p: &Parameter| format!("r#{}: {}{}", p.name, if p.is_pointer { "*mut " } else { "" }, p.scalar);
     let declarations = command.parameters.iter().map(declare).collect::<Vec<_>>().join(", ");
     let result = command.result.map(|result| format!(" -> {result}")).unwrap_or_default();
+    // Any other type needs a conversion that can round or trap.
+    let only_copies = command.parameters.iter().all(|p| p.is_enum || matches!(p.scalar, "f32" | "u8"));
     let inside = row.has("inside") || row.has("vertex");
     let (boundary, arguments) =
-        if row.has("vertex") { ("vertex_call", String::new()) } else { ("call", arguments(command)) };
+        if row.has("vertex") && only_copies { ("vertex_call", String::new()) } else { ("call", arguments(command)) };
     format!(
         "unsafe extern \"C\" fn {name}({declarations}){result} {{\n    \
          static COMMAND: Command = Command {{ name: \"{name}\", owners: {owners}, legal_in_primitive: {inside} }};\n    \

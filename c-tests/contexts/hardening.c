@@ -230,7 +230,8 @@ static void live_briefly(int count) {
 }
 
 TEST(a_thousand_contexts_leave_nothing_behind) {
-    live_briefly(20);
+    /* The allocator's caches fill up first. */
+    live_briefly(1000);
     size_t before = mallinfo2().uordblks;
     live_briefly(1000);
     CHECK_NEAR(mallinfo2().uordblks, before, 16000);

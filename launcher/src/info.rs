@@ -45,7 +45,8 @@ pub fn print(driver: &Driver) -> Outcome {
 
     let renderer = string(RENDERER);
     let simd = renderer.split(['(', ')']).nth(1).unwrap_or_default();
-    let mut text = format!("Library:  {}\nVersion:  {}\nSIMD:     {simd}\n\nLimits:\n", library.path.display(), string(VERSION));
+    let mut text =
+        format!("Library:  {}\nVersion:  {}\nSIMD:     {simd}\n\nLimits:\n", library.path.display(), string(VERSION));
     for (name, token) in LIMITS {
         // A limit that this version lacks leaves the values as they are.
         let mut values = [f32::NAN; 2];

@@ -27,13 +27,17 @@ pub struct Library {
 
 /// Beside the command in cargo's output, and otherwise in PREFIX/lib*/ferrogl or PREFIX/lib/ARCHITECTURE/ferrogl.
 fn locate() -> Outcome<PathBuf> {
-    let command = env::current_exe().map_err(|error| format!("cannot tell where this command is installed: {error}"))?;
+    let command =
+        env::current_exe().map_err(|error| format!("cannot tell where this command is installed: {error}"))?;
     let bin = command.parent().unwrap_or(Path::new("/"));
     let prefix = bin.parent().unwrap_or(bin);
     let architectures = fs::read_dir(prefix.join("lib")).into_iter().flatten().flatten().map(|entry| entry.path());
     let installed = ["lib", "lib64"].map(|name| prefix.join(name)).into_iter().chain(architectures);
-    let mut files = std::iter::once(bin.into()).chain(installed.map(|lib| lib.join("ferrogl"))).map(|dir| dir.join(FILE_NAME));
-    let missing = || format!("{FILE_NAME} is neither in {} nor in {}/lib/ferrogl; give --library", bin.display(), prefix.display());
+    let mut files =
+        std::iter::once(bin.into()).chain(installed.map(|lib| lib.join("ferrogl"))).map(|dir| dir.join(FILE_NAME));
+    let missing = || {
+        format!("{FILE_NAME} is neither in {} nor in {}/lib/ferrogl; give --library", bin.display(), prefix.display())
+    };
     Ok(files.find(|file| file.is_file()).ok_or_else(missing)?)
 }
 
@@ -48,9 +52,15 @@ impl Library {
         let path = driver.library.clone().map_or_else(locate, Ok)?;
         let path = fs::canonicalize(&path).map_err(|error| format!("cannot use {}: {error}", path.display()))?;
         let c_string = |bytes: &[u8]| CString::new(bytes).unwrap_or_default();
-        let [version, extensions] = [&driver.gl_version, &driver.extensions].map(|text| text.as_ref().map(|text| c_string(text.as_bytes())));
+        let [version, extensions] =
+            [&driver.gl_version, &driver.extensions].map(|text| text.as_ref().map(|text| c_string(text.as_bytes())));
         let pointer = |text: &Option<CString>| text.as_ref().map_or(null(), |text| text.as_ptr());
-        let options = ContextOptions { flags: 0, version: pointer(&version), extensions: pointer(&extensions), share: null_mut() };
+        let options = ContextOptions {
+            flags: 0,
+            version: pointer(&version),
+            extensions: pointer(&extensions),
+            share: null_mut(),
+        };
         // SAFETY: the signatures are those of ferrogl.h, and every string outlives its call.
         unsafe {
             let handle = libc::dlopen(c_string(path.as_os_str().as_bytes()).as_ptr(), libc::RTLD_LAZY);
@@ -58,7 +68,8 @@ impl Library {
                 return Err(format!("cannot load {}", CStr::from_ptr(libc::dlerror()).to_string_lossy()).into());
             }
             let library = Self { path, handle };
-            let create: extern "C" fn(c_int, c_int, &ContextOptions) -> usize = library.function(c"ferrogl_create_context")?;
+            let create: extern "C" fn(c_int, c_int, &ContextOptions) -> usize =
+                library.function(c"ferrogl_create_context")?;
             let make_current: extern "C" fn(usize) -> bool = library.function(c"ferrogl_make_current")?;
             let last_error: extern "C" fn() -> *const c_char = library.function(c"ferrogl_last_error")?;
             match create(1, 1, &options) {
@@ -88,7 +99,8 @@ impl Library {
         if let Some(own) = self.path.parent().filter(|&own| suits_linker(own) && has_names(own)) {
             return Ok(own.into());
         }
-        let linked = DROP_IN_NAMES.lines().try_for_each(|name| std::os::unix::fs::symlink(&self.path, scratch.join(name)));
+        let linked =
+            DROP_IN_NAMES.lines().try_for_each(|name| std::os::unix::fs::symlink(&self.path, scratch.join(name)));
         linked.map_err(|error| format!("cannot make links in {}: {error}", scratch.display()))?;
         Ok(scratch.into())
     }

@@ -64,7 +64,8 @@ impl Elf {
 
 impl Program {
     pub fn find(name: &OsStr, library: &Path) -> Outcome<Self> {
-        let path = search(name).ok_or_else(|| Failure::not_found(format!("{} is not found on PATH", name.display())))?;
+        let path =
+            search(name).ok_or_else(|| Failure::not_found(format!("{} is not found on PATH", name.display())))?;
         let refuse = |reason: &str| Err(Failure::cannot_run(format!("{} {reason}", path.display())));
         let file = match fs::metadata(&path) {
             Ok(file) => file,
@@ -78,15 +79,21 @@ impl Program {
         }
         let elf = Elf::read(&path);
         if let Some((elf, ours)) = elf.as_ref().zip(Elf::read(library)) {
-            let privilege = [(libc::S_ISUID, "setuid"), (libc::S_ISGID, "setgid")].into_iter().find(|bit| file.mode() & bit.0 != 0);
+            let privilege =
+                [(libc::S_ISUID, "setuid"), (libc::S_ISGID, "setgid")].into_iter().find(|bit| file.mode() & bit.0 != 0);
             if elf.bits != ours.bits {
                 return refuse(&format!("is a {}-bit program, and this ferrogl is {}-bit", elf.bits, ours.bits));
             } else if elf.machine != ours.machine {
                 return refuse("is built for another kind of processor than this ferrogl");
             } else if let Some((_, privilege)) = privilege {
-                return refuse(&format!("is {privilege}, so the dynamic linker would not load ferrogl into it; run a plain copy"));
+                return refuse(&format!(
+                    "is {privilege}, so the dynamic linker would not load ferrogl into it; run a plain copy"
+                ));
             } else if !elf.has_interpreter {
-                eprintln!("ferrogl: {} is statically linked, so only programs that it starts can use ferrogl", path.display());
+                eprintln!(
+                    "ferrogl: {} is statically linked, so only programs that it starts can use ferrogl",
+                    path.display()
+                );
             }
         }
         Ok(Self { is_dynamic: elf.is_some_and(|elf| elf.has_interpreter), path })

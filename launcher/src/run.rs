@@ -39,7 +39,8 @@ pub fn run(options: &Run) -> Outcome<ExitStatus> {
         command.env("DISPLAY", &server.display).env("XAUTHORITY", &server.authority);
     }
     supervisor::run(&mut command).map_err(|error| {
-        let reason = if error.kind() == ErrorKind::NotFound { "its interpreter is missing".into() } else { error.to_string() };
+        let reason =
+            if error.kind() == ErrorKind::NotFound { "its interpreter is missing".into() } else { error.to_string() };
         Failure::cannot_run(format!("cannot run {}: {reason}", program.path.display()))
     })
 }
@@ -49,8 +50,10 @@ fn joined(lists: [Option<OsString>; 2]) -> OsString {
 }
 
 fn scratch_folder() -> Outcome<TempDir> {
-    let parent = std::path::absolute(env::temp_dir()).ok().filter(|folder| suits_linker(folder)).unwrap_or("/tmp".into());
-    let made = tempfile::Builder::new().prefix("ferrogl-").permissions(fs::Permissions::from_mode(0o700)).tempdir_in(&parent);
+    let parent =
+        std::path::absolute(env::temp_dir()).ok().filter(|folder| suits_linker(folder)).unwrap_or("/tmp".into());
+    let made =
+        tempfile::Builder::new().prefix("ferrogl-").permissions(fs::Permissions::from_mode(0o700)).tempdir_in(&parent);
     Ok(made.map_err(|error| format!("cannot make a temporary folder in {}: {error}", parent.display()))?)
 }
 
@@ -83,13 +86,15 @@ fn settings(options: &Run) -> Outcome<Vec<(&'static str, OsString)>> {
 
 /// Makes the folder. The result is absolute, because programs change their working folder.
 fn writable_folder(folder: &Path) -> Outcome<PathBuf> {
-    let tried = fs::create_dir_all(folder).and_then(|()| tempfile::tempfile_in(folder)).and_then(|_| fs::canonicalize(folder));
+    let tried =
+        fs::create_dir_all(folder).and_then(|()| tempfile::tempfile_in(folder)).and_then(|_| fs::canonicalize(folder));
     Ok(tried.map_err(|error| format!("cannot write to the folder {}: {error}", folder.display()))?)
 }
 
 /// An earlier run's file is removed, so that it cannot pass for this one's.
 fn writable_file(file: &Path) -> Outcome<PathBuf> {
-    let unwritable = |reason: &dyn std::fmt::Display| Failure::from(format!("cannot write {}: {reason}", file.display()));
+    let unwritable =
+        |reason: &dyn std::fmt::Display| Failure::from(format!("cannot write {}: {reason}", file.display()));
     let file = std::path::absolute(file).map_err(|error| unwritable(&error))?;
     match fs::symlink_metadata(&file) {
         Ok(_) if file.is_dir() => return Err(unwritable(&"it is a folder")),

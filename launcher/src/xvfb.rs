@@ -28,7 +28,12 @@ impl Xvfb {
         let mut command = Command::new("Xvfb");
         command.args(["-displayfd", "1", "-screen", "0", "1920x1200x24", "-nolisten", "tcp", "-noreset", "-auth"]);
         // In a process group of its own, it outlasts the Ctrl-C that the program is still handling.
-        command.arg(&authority).process_group(0).stdin(Stdio::null()).stdout(Stdio::piped()).stderr(File::create(&log)?);
+        command
+            .arg(&authority)
+            .process_group(0)
+            .stdin(Stdio::null())
+            .stdout(Stdio::piped())
+            .stderr(File::create(&log)?);
         end_with_launcher(&mut command, libc::SIGTERM);
         let mut server = Self { process: command.spawn()?, display: ":".into(), authority };
         if let Some(number) = &mut server.process.stdout {

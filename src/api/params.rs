@@ -31,8 +31,18 @@ macro_rules! components {
     )+};
 }
 
+/// glColor4ub runs in the program's float mode, where a division could round another way or trap.
+static UNIT_OF_BYTE: [f32; 256] = {
+    let (mut table, mut byte) = ([0.0; 256], 0);
+    while byte < 256 {
+        table[byte] = byte as f32 / 255.0;
+        byte += 1;
+    }
+    table
+};
+
 components! {
-    u8: true, |c| f32::from(c) / 255.0;
+    u8: true, |c| UNIT_OF_BYTE[usize::from(c)];
     u16: true, |c| f32::from(c) / 65535.0;
     u32: true, |c| (f64::from(c) / 4294967295.0) as f32;
     i8: true, |c| (2.0 * f32::from(c) + 1.0) / 255.0;

@@ -27,7 +27,10 @@ pub fn frame_shown(picture: impl FnOnce() -> Result<Picture, Failure>) {
     report::frame_shown();
     if SAVED.iter().any(|range| range.contains(&number)) {
         // A window shows no alpha.
-        save_output(&format!("frame-{number:06}.png"), picture().map(|picture| Picture { has_alpha: false, ..picture }));
+        save_output(
+            &format!("frame-{number:06}.png"),
+            picture().map(|picture| Picture { has_alpha: false, ..picture }),
+        );
     }
     if *LAST == Some(number) {
         end_program(0);

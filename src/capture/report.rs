@@ -115,7 +115,9 @@ impl Report {
         let ms = |time: Duration| format!("{:.3}", time.as_secs_f64() * 1e3);
         let errors = self.errors.iter().map(|((call, code), (count, reason))| {
             let (error, reason) = (Name(*code), quoted(reason));
-            format!("\n    {{\"call\": \"{call}\", \"error\": \"{error}\", \"count\": {count}, \"first_reason\": {reason}}}")
+            format!(
+                "\n    {{\"call\": \"{call}\", \"error\": \"{error}\", \"count\": {count}, \"first_reason\": {reason}}}"
+            )
         });
         format!(
             "{{\n  \"errors\": [{}\n  ],\n  \"frames\": {{\n    \"count\": {},\n    \"mean_ms\": {},\n    \

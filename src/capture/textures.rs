@@ -13,6 +13,9 @@ pub fn texture_changed(name: u32, level: u32, image: &SharedImage) {
     static COUNT: AtomicU64 = AtomicU64::new(0);
     if *SAVES && !image.extent().is_empty() {
         let number = COUNT.fetch_add(1, Ordering::Relaxed) + 1;
-        save_output(&format!("texture-{number:06}-name{name}-level{level}.png"), Picture::of_texture(&image.snapshot()));
+        save_output(
+            &format!("texture-{number:06}-name{name}-level{level}.png"),
+            Picture::of_texture(&image.snapshot()),
+        );
     }
 }

@@ -29,7 +29,7 @@ pub fn call<R: Default, const N: usize>(
     })
 }
 
-/// As `call`, for the per-vertex commands, which have no time to check the float mode or to keep their arguments.
+/// As `call`, for per-vertex commands that do no arithmetic, and so need not spend time on the float mode.
 #[inline(always)]
 pub fn vertex_call<R: Default>(command: &'static Command, body: impl FnOnce(&mut Context) -> GlResult<R>) -> R {
     run(command, body, |context, error| record(context, Call::named(command.name), error))

@@ -32,6 +32,7 @@ static void draw(void) {
     glBufferData(GL_ARRAY_BUFFER, sizeof floor, floor, GL_STATIC_DRAW);
     glInterleavedArrays(GL_T2F_V3F, 0, NULL);
     glDrawArrays(GL_QUADS, 0, 4);
+    glBindBuffer(GL_ARRAY_BUFFER, 0);
 
     glEnable(GL_LIGHTING);
     glEnable(GL_LIGHT0);

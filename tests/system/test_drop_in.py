@@ -2,7 +2,6 @@
 
 import io
 import re
-import struct
 import subprocess
 import sys
 import sysconfig
@@ -10,24 +9,22 @@ import time
 from pathlib import Path
 
 import numpy as np
-from PIL import Image
+from PIL import Image, ImageGrab
 from support import ENVIRONMENT, LAUNCHER, LIBRARY, PROGRAMS, ROOT, Case, Pixels, pixels
 
 PRELOAD = {"LD_PRELOAD": str(LIBRARY)}
 SYSTEM_LIBRARIES = Path("/usr/lib", sysconfig.get_config_var("MULTIARCH"))
 
 
+def screenshot(display: dict[str, str]) -> Pixels:
+    """The top left of the screen."""
+    return pixels(ImageGrab.grab((0, 0, 300, 300), xdisplay=display["DISPLAY"]))
+
+
 class DropIn(Case):
     def exports(self, library: Path) -> set[str]:
         listing = self.call("nm", "--dynamic", "--defined-only", library).stdout.decode()
         return set(re.findall(r" T ((?:gl|egl|OSMesa)\w+)", listing))
-
-    def screenshot(self, display: dict[str, str]) -> Pixels:
-        """The top left of the screen."""
-        dump = self.call("xwd", "-root", "-silent", env=display).stdout
-        width, height = struct.unpack_from(">2I", dump, 16)
-        screen = Image.frombytes("RGB", (width, height), dump[-4 * width * height :], "raw", "BGRX")
-        return pixels(screen.crop((0, 0, 300, 300)))
 
     def assert_draws_as_on_llvmpipe(self, *command: str | Path) -> None:
         display = self.start_server()
@@ -62,7 +59,7 @@ class DropIn(Case):
             with subprocess.Popen(["glxgears"], env=ENVIRONMENT | display | PRELOAD) as gears:
                 try:
                     deadline = time.monotonic() + 60
-                    while not (picture := self.screenshot(display)).any() and time.monotonic() < deadline:
+                    while not (picture := screenshot(display)).any() and time.monotonic() < deadline:
                         time.sleep(0.05)
                     self.assertIsNone(gears.poll())
                 finally:

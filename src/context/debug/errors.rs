@@ -24,7 +24,7 @@ impl Context {
         self.errors.flag.get_or_insert(error.code());
         let code = Name(error.code().token());
         let message = || format!("{code} in {call}: {}", with_names(error.reason()));
-        capture::error_recorded(call.command, error.code(), || with_names(error.reason()).to_string());
+        capture::error_recorded(call.command, error.code(), || with_names(error.reason()));
         if diagnostics::explains() || capture::fails_on_error() {
             diagnostics::explain(format!("{code} in {}", call.command), message);
         }

@@ -76,7 +76,10 @@ impl Input<'_> {
     fn scalar(&mut self, parameter: &Parameter) -> u64 {
         match parameter.scalar {
             Scalar::Token => self.token(&parameter.accepted).into(),
-            Scalar::Mask => [0x4500, 0x4000, 0x4700, 0xffff_ffff, 1, 2].get(self.byte() % 8).copied().unwrap_or_else(|| self.short() as u64),
+            Scalar::Mask => [0x4500, 0x4000, 0x4700, 0xffff_ffff, 1, 2]
+                .get(self.byte() % 8)
+                .copied()
+                .unwrap_or_else(|| self.short() as u64),
             Scalar::Float => (self.float() as f32).to_bits().into(),
             Scalar::Double => self.float().to_bits(),
             Scalar::Integer(_) | Scalar::Void if parameter.name == "level" && self.byte() < 160 => 0,
@@ -101,8 +104,10 @@ impl Input<'_> {
                     _ => 4,
                 };
                 let count = if matches!(parameter.name, "m" | "points") { 16 } else { 4 };
-                let values: Vec<u8> = (0..count).flat_map(|_| self.scalar(parameter).to_le_bytes().into_iter().take(size)).collect();
-                let at = ARENA.zone(ZONES - 1).offset(byte * 128 + byte % 2).expect("the arena is in the address space");
+                let values: Vec<u8> =
+                    (0..count).flat_map(|_| self.scalar(parameter).to_le_bytes().into_iter().take(size)).collect();
+                let at =
+                    ARENA.zone(ZONES - 1).offset(byte * 128 + byte % 2).expect("the arena is in the address space");
                 (&*ARENA as &dyn ClientMemory).write(at, &values).expect("the values fit in their zone");
                 at.0 as u64
             }

@@ -112,7 +112,8 @@ fn call(command: &Command, input: &mut Input) {
     try_with(&arguments);
 
     // Which tokens `param` takes depends on `pname`, so they are searched for.
-    let is_token_as_int = |p: &commands::Parameter| p.name == "param" && p.scalar == Scalar::Integer(4) && !p.is_pointer;
+    let is_token_as_int =
+        |p: &commands::Parameter| p.name == "param" && p.scalar == Scalar::Integer(4) && !p.is_pointer;
     if command.parameters.last().is_some_and(is_token_as_int) && glGetError() == gl::INVALID_ENUM {
         let (last, start) = (arguments.len() - 1, input.byte() * input.tokens.len() / 256);
         input.tokens[start..].iter().chain(&input.tokens[..start]).any(|&token| {
