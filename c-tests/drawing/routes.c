@@ -120,6 +120,16 @@ TEST(a_list_takes_what_it_does_not_set_from_the_context_and_leaves_what_it_sets)
     CHECK_PIXEL(21, 21, 0, 0, 255, 255);
 }
 
+/* The specification leaves them undefined; programs count on their staying. */
+TEST(arrays_leave_the_current_values_alone) {
+    set_up();
+    glColor3f(0.25f, 0, 0);
+    draw_indexed(GL_POINTS, 3);
+    glNewList(1, GL_COMPILE_AND_EXECUTE), draw_indexed(GL_POINTS, 3), glEndList();
+    glCallList(1);
+    CHECK_EQ(get_float(GL_CURRENT_COLOR), 0.25);
+}
+
 TEST(a_primitive_can_span_lists) {
     glNewList(1, GL_COMPILE), glBegin(GL_TRIANGLES), glVertex2f(-1, -1), glEndList();
     glNewList(2, GL_COMPILE), glVertex2f(-1, 3), glEnd(), glEndList();

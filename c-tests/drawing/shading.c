@@ -57,6 +57,21 @@ TEST(lighting_follows_section_2_14_1) {
     }
 }
 
+TEST(each_side_has_its_own_material_at_each_vertex) {
+    glEnable(GL_LIGHTING), glEnable(GL_LIGHT0);
+    glLightModeli(GL_LIGHT_MODEL_TWO_SIDE, GL_TRUE);
+    glNormal3f(0, 0, -1);
+    glBegin(GL_TRIANGLE_STRIP);
+    for (int i = 0; i < 4; i++) {
+        glMaterialfv(GL_FRONT, GL_AMBIENT_AND_DIFFUSE, (float[]){i / 2, 0, 0.2f, 1});
+        glMaterialfv(GL_BACK, GL_AMBIENT_AND_DIFFUSE, (float[]){0, i / 2 * 0.5f, 0.6f, 1});
+        glVertex2f(i / 2 * 2 - 1, i % 2 * 2 - 1);
+    }
+    glEnd();
+    const double expected[4] = {0, 1.2 * 0.5 * 48.5 / 64, 1.2 * 0.6, 1};
+    CHECK_COLOR(48, 30, expected, 1);
+}
+
 TEST(colours_and_texture_coordinates_are_perspective_correct) {
     unsigned char ramp[256][4];
     for (int i = 0; i < 256; i++) memcpy(ramp[i], (unsigned char[]){255, i, 0, 255}, 4);

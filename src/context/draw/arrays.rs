@@ -6,6 +6,7 @@ use crate::api::{
 use crate::context::Context;
 use crate::context::arrays::Array;
 use crate::context::lists::Op;
+use crate::context::lists::Op;
 use crate::geometry::*;
 use crate::raster::{Kind, Primitive};
 use crate::simd::{Arena, Vec4};
@@ -268,9 +269,10 @@ impl Context {
         attributes()
             .try_for_each(|attribute| self.vertex_arrays()[attribute].with_bytes(self.client, range, |_| {}))?;
         if self.is_compiling_list() {
+            self.compile(Op::SaveCurrent)?;
             self.begin(topology.token())?;
             let listed = (0..count as u32).try_for_each(|place| self.array_element(index(place)));
-            return self.end().and(listed);
+            return self.end().and(self.compile(Op::RestoreCurrent)).and(listed);
         }
 
         let piece = if topology.kind() == Kind::Line && self.state.line.stippled { LONG_PIECE } else { PIECE };

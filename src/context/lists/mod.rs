@@ -7,7 +7,7 @@ pub use names::ListTable;
 
 use super::Context;
 use crate::api::{Command, GlError, GlResult, Pname, Token, Values, fail, gl, require, token_enum};
-use crate::geometry::{Channel, Mesh, Part, Topology};
+use crate::geometry::{Attributes, Channel, Mesh, Part, Topology};
 use crate::simd::Vec4;
 use std::sync::Arc;
 
@@ -26,6 +26,9 @@ pub enum Op {
     End,
     Vertex(Vec4),
     Set(Channel, Vec4),
+    /// These enclose a draw from arrays, which like one outside a list leaves the current values as they were.
+    SaveCurrent,
+    RestoreCurrent,
     /// Whole glBegin blocks, ready to draw.
     Mesh(Arc<Mesh>, Box<Part>),
     Command(&'static Command, Body),
@@ -46,6 +49,7 @@ pub struct Lists {
     compiling: Option<Compiling>,
     /// False while a list runs, whose commands are not compiled again.
     is_compiling: bool,
+    saved: Attributes,
     depth: u32,
     refused_calls: u32,
 }
@@ -112,6 +116,15 @@ impl Context {
                 Op::Vertex(position) => ("glVertex", self.add_vertex(*position)),
                 Op::Set(channel, value) => {
                     self.set_channel(*channel, *value);
+                    continue;
+                }
+                Op::SaveCurrent => {
+                    self.lists.saved = self.current_attributes();
+                    continue;
+                }
+                Op::RestoreCurrent => {
+                    let saved = self.lists.saved;
+                    self.set_current_attributes(&saved);
                     continue;
                 }
                 Op::Mesh(mesh, part) => ("glBegin", self.draw_mesh(mesh, part)),
