@@ -61,9 +61,14 @@ pub fn bin<S: Isa>(s: S, settings: &Settings, run: Run, base: usize, elements: &
             continue;
         }
 
-        let [first, second, third, tag] = x4!(|i| s.keep([first, second, third, tag | run_tag][i], kept).bitcast());
-        s.store_rows([first, second, third, tag], bytemuck::cast_slice_mut(batch.primitives.spare(LANES)), 1);
-        s.keep(tile_span(min, last), kept).store_slice(batch.spans.spare(LANES));
+        let mut rows = [[0.0; 4]; LANES];
+        s.store_rows(x4!(|i| [first, second, third, tag | run_tag][i].bitcast()), &mut rows, 1);
+        let (to, mut count) = (batch.primitives.spare(LANES), 0);
+        for (lane, row) in rows.into_iter().enumerate() {
+            to[count % LANES] = bytemuck::cast(row);
+            count += usize::from(kept >> lane & 1);
+        }
+        s.store_kept(tile_span(min, last), kept, batch.spans.spare(LANES));
         batch.primitives.advance(kept.count_ones() as usize);
         batch.spans.advance(kept.count_ones() as usize);
     }

@@ -2,10 +2,10 @@
 
 use super::Plan;
 use crate::simd::*;
+pub use crate::texture::TILE;
 use fearless_simd::u8x64;
 use std::sync::Arc;
 
-pub const TILE: i32 = 64;
 pub const SUBPIXEL_BITS: u32 = 8;
 pub const SUBPIXELS: i32 = 1 << SUBPIXEL_BITS;
 /// The window coordinates that vertices may have. The span is under 2^15, so edge functions fit in 32 bits over a tile.
@@ -162,8 +162,8 @@ impl Batch {
                 x2!(|i| I::from_slice(s, &[&self.binned_spans, &self.binned_numbers][i][first..][..LANES]));
             let excess: I<S> = spans.bitcast::<u8x64<S>>().saturating_sub(key).bitcast();
             let hits = bits(excess.simd_eq(0)) & first_lanes(end - first);
-            s.keep(numbers, hits).store_slice(found.spare(LANES));
-            found.advance(hits.count_ones() as usize);
+            let count = s.store_kept(numbers, hits, found.spare(LANES));
+            found.advance(count);
         }
     }
 }

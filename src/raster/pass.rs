@@ -4,7 +4,7 @@ use super::tile::{Painter, TileViews, View};
 use super::{Attachment, Batch, Rect, SAMPLES, TILE, Target};
 use crate::api::GlResult;
 use crate::simd::{Level, dispatch, x2};
-use crate::texture::ImageLock;
+use crate::texture::{Image, ImageLock};
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 pub struct Pass {
@@ -28,7 +28,8 @@ impl Pass {
         images.sort_unstable_by_key(|image| image.id());
         images.dedup();
         let mut locks: Vec<_> = images.iter().map(|image| image.lock()).collect();
-        let views = locks.iter_mut().map(|lock| lock.writable().map(View::new)).collect::<GlResult<Vec<_>>>()?;
+        let open = |image: &mut Image| View::new(image, image.extent().sizes()[..2] == [target.width, target.height]);
+        let views = locks.iter_mut().map(|lock| lock.writable().map(open)).collect::<GlResult<Vec<_>>>()?;
         let view = |attachment: &Attachment| {
             views[images.partition_point(|image| image.id() < attachment.image.id())]
                 .at(attachment.layer, attachment.first_row)

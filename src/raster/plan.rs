@@ -146,6 +146,12 @@ impl Plan {
         self.writes_color() || self.discards()
     }
 
+    /// Whether fragments simply get the primary colour.
+    pub fn only_colors(&self) -> bool {
+        let is_opaque = matches!(self.merge, Merge::Replace) && !self.tests_wait() && !self.indexed;
+        is_opaque && self.program.steps.len() == 1 && self.picture.is_none()
+    }
+
     pub fn depth_is_given(&self) -> bool {
         self.picture.as_ref().is_some_and(|picture| picture.image.format().base.has_depth())
     }

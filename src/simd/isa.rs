@@ -81,10 +81,21 @@ pub trait Isa: Simd {
         first.combine(second)
     }
 
-    /// Moves `lanes` to the front, in order. What follows them is unspecified.
+    /// Writes `lanes` to the start of `to`, which has room for a vector, and returns their number.
     #[inline(always)]
-    fn keep(self, values: I<Self>, lanes: u16) -> I<Self> {
-        values.compress(super::M::from_bitmask(self, lanes.into()))
+    fn store_kept(self, values: I<Self>, lanes: u16, to: &mut [i32]) -> usize {
+        let (values, to, mut count) = (values.to_array(), &mut to[..LANES], 0);
+        for (lane, value) in values.into_iter().enumerate() {
+            to[count % LANES] = value;
+            count += usize::from(lanes >> lane & 1);
+        }
+        count
+    }
+
+    /// For exponents from 0 to 30.
+    #[inline(always)]
+    fn power_of_two(self, exponents: I<Self>) -> I<Self> {
+        self.nearest(((exponents + 127) << 23).bitcast())
     }
 
     /// Indices that are negative or above `last` become `last`.
@@ -202,6 +213,33 @@ mod x86 {
         multiply_in_256_bits!();
 
         #[inline(always)]
+        fn store_kept(self, values: I<Self>, lanes: u16, to: &mut [i32]) -> usize {
+            /// For each set of eight lanes: their numbers, as bytes.
+            static ORDERS: [[u8; 8]; 256] = {
+                let (mut orders, mut set) = ([[0; 8]; 256], 0);
+                while set < 256 {
+                    let (mut left, mut count) = (set as u8, 0);
+                    while left != 0 {
+                        orders[set][count] = left.trailing_zeros() as u8;
+                        (left, count) = (left & (left - 1), count + 1);
+                    }
+                    set += 1;
+                }
+                orders
+            };
+            let (halves, to, sets): ([__m256i; 2], _, _) = (cast(values.to_array()), &mut to[..LANES], lanes.to_le_bytes());
+            x2!(|half| {
+                // SAFETY: `self` proves that the CPU has the instructions.
+                let kept: [i32; 8] = cast(unsafe {
+                    let order = _mm256_cvtepu8_epi32(_mm_cvtsi64_si128(cast(ORDERS[usize::from(sets[half])])));
+                    _mm256_permutevar8x32_epi32(halves[half], order)
+                });
+                to[half * sets[0].count_ones() as usize..][..8].copy_from_slice(&kept);
+            });
+            lanes.count_ones() as usize
+        }
+
+        #[inline(always)]
         fn below(self, x: F<Self>) -> I<Self> {
             self.nearest(x.floor())
         }
@@ -210,6 +248,12 @@ mod x86 {
     impl Isa for Avx512 {
         by_register!(1 x __m512, __m512i: _mm512_cvtps_epi32, _mm512_unpacklo_ps, _mm512_unpackhi_ps, _mm512_shuffle_ps);
         multiply_in_256_bits!();
+
+        #[inline(always)]
+        fn store_kept(self, values: I<Self>, lanes: u16, to: &mut [i32]) -> usize {
+            values.compress(crate::simd::M::from_bitmask(self, lanes.into())).store_slice(&mut to[..LANES]);
+            lanes.count_ones() as usize
+        }
 
         #[inline(always)]
         fn multiply_fraction_pairs(self, a: i16x32<Self>, b: i16x32<Self>) -> i16x32<Self> {

@@ -1,5 +1,6 @@
 //! A block of texels, and the way that contexts and the renderer share one.
 
+use super::marks::{Marks, TileMarks};
 use crate::api::{GlResult, fail};
 use crate::pixel::{Bytes, Destination, Encoding, Source, TexelFormat, View};
 use parking_lot::{ArcMutexGuard, Mutex, RawMutex};
@@ -39,6 +40,7 @@ pub struct Image {
     format: TexelFormat,
     extent: Extent,
     bytes: Bytes,
+    marks: Marks,
 }
 
 impl Image {
@@ -46,13 +48,13 @@ impl Image {
     pub fn new(format: TexelFormat, extent: Extent) -> GlResult<Self> {
         let sizes = extent.sizes();
         match sizes.iter().try_fold(format.storage.bytes(), |bytes, &size| bytes.checked_mul(size as usize)) {
-            Some(length) => Ok(Self { format, extent, bytes: Bytes::zeroed(length)? }),
+            Some(length) => Ok(Self { format, extent, bytes: Bytes::zeroed(length)?, marks: Marks::Zeroed }),
             None => fail!(OutOfMemory, "an image of {sizes:?} texels does not fit in the address space"),
         }
     }
 
     pub fn try_clone(&self) -> GlResult<Self> {
-        Ok(Self { bytes: Bytes::copy_of(&self.bytes)?, ..*self })
+        Ok(Self { bytes: Bytes::copy_of(&self.bytes)?, marks: Marks::Unknown, ..*self })
     }
 
     pub fn format(&self) -> TexelFormat {
@@ -69,7 +71,18 @@ impl Image {
     }
 
     pub fn bytes_mut(&mut self) -> &mut [u8] {
+        self.marks = Marks::Unknown;
         &mut self.bytes
+    }
+
+    /// For a writer that keeps the marks true. There may be none.
+    pub fn bytes_and_marks(&mut self) -> (&mut [u8], &mut [TileMarks]) {
+        (&mut self.bytes, self.marks.tiles_mut(self.extent))
+    }
+
+    /// Empty if nothing is known.
+    pub fn marks(&self) -> &[TileMarks] {
+        if let Marks::Tiles(tiles) = &self.marks { tiles } else { &[] }
     }
 
     pub fn source(&self) -> Source<'_> {
@@ -77,6 +90,7 @@ impl Image {
     }
 
     pub fn destination(&mut self) -> Destination<'_> {
+        self.marks = Marks::Unknown;
         View::tight(&mut self.bytes, Encoding::Texels(self.format), self.extent.sizes())
     }
 
@@ -90,7 +104,7 @@ impl Image {
 
     pub fn row_mut(&mut self, y: u32, layer: u32) -> &mut [u8] {
         let range = self.row_range(y, layer);
-        &mut self.bytes[range]
+        &mut self.bytes_mut()[range]
     }
 
     fn row_range(&self, y: u32, layer: u32) -> std::ops::Range<usize> {

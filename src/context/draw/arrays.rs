@@ -6,7 +6,6 @@ use crate::api::{
 use crate::context::Context;
 use crate::context::arrays::Array;
 use crate::context::lists::Op;
-use crate::context::lists::Op;
 use crate::geometry::*;
 use crate::raster::{Kind, Primitive};
 use crate::simd::{Arena, Vec4};

@@ -74,6 +74,7 @@ impl<'a> Buffers<'a> {
     pub fn new(planes: &'a mut Planes, views: TileViews<'a>) -> Self {
         let packing = views.colors.first().and_then(|view| Packing::of(view.format));
         let (first, other_colors) = views.colors.split_at_mut(packing.is_some().into());
+        other_colors.iter_mut().for_each(|view| view.mark(0, None));
         Self {
             color: packing.map(|packing| (packing, Buffer::new(&mut planes.color, Field::COLOR, first[0].take()))),
             other_colors,
@@ -108,6 +109,13 @@ impl<'a> Buffers<'a> {
         for view in &mut *self.other_colors {
             outlined!(as merge_in_image_kernel, s, merge_in_image::<S, C>(s, plan, patches, colors, view));
         }
+    }
+
+    /// The colour plane, if it is the only colour buffer.
+    #[inline(always)]
+    pub fn only_color<S: Isa>(&mut self, s: S) -> Option<(Packing, &mut Blocks)> {
+        let (packing, buffer) = self.color.as_mut().filter(|_| self.other_colors.is_empty())?;
+        Some((*packing, buffer.open(s, true)))
     }
 
     /// A picture with stencil values skips the tests (OpenGL 1.5, section 4.3.1; EXT_packed_depth_stencil). The plan's

@@ -19,6 +19,7 @@ pub trait Component<S: Isa>: Copy {
     /// A colour at a primitive's first vertex, and how the other two differ from it, in the form that `splat` takes.
     fn varying(colors: [f32x4<S>; 3]) -> [Vec4; 3];
     fn splat(s: S, encoded: f32) -> Self;
+    fn from_encoded(encoded: F<S>) -> Self;
 
     fn plus(self, other: Self) -> Self;
     fn minus(self, other: Self) -> Self;
@@ -81,6 +82,11 @@ impl<S: Isa> Component<S> for F<S> {
     #[inline(always)]
     fn splat(s: S, encoded: f32) -> Self {
         s.f(encoded)
+    }
+
+    #[inline(always)]
+    fn from_encoded(encoded: Self) -> Self {
+        encoded
     }
 
     #[inline(always)]
@@ -186,6 +192,11 @@ impl<S: Isa> Component<S> for Fixed<S> {
     #[inline(always)]
     fn splat(s: S, encoded: f32) -> Self {
         Self(fearless_simd::f32x8::splat(s, encoded).bitcast())
+    }
+
+    #[inline(always)]
+    fn from_encoded(encoded: F<S>) -> Self {
+        Self(encoded.simd.interleave_halves(encoded.bitcast())[0])
     }
 
     #[inline(always)]

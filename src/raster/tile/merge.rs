@@ -24,7 +24,7 @@ impl Packing {
     }
 
     #[inline(always)]
-    fn order<T: Copy>(self, [r, g, b, a]: [T; 4]) -> [T; 4] {
+    pub fn order<T: Copy>(self, [r, g, b, a]: [T; 4]) -> [T; 4] {
         if self.swapped { [b, g, r, a] } else { [r, g, b, a] }
     }
 
@@ -35,7 +35,7 @@ impl Packing {
     }
 
     #[inline(always)]
-    fn fixed_bits(self) -> i32 {
+    pub fn fixed_bits(self) -> i32 {
         if self.opaque { 0xff << 24 } else { 0 }
     }
 }

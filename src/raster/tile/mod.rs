@@ -6,6 +6,7 @@ mod cover;
 mod depth;
 mod merge;
 mod outline;
+mod patch;
 mod picture;
 mod plane;
 mod setup;
@@ -14,7 +15,7 @@ mod view;
 
 pub use buffers::TileViews;
 pub use component::Component;
-pub use cover::Patch;
+pub use patch::Patch;
 pub use setup::{doubled_area, pixel_range};
 pub use shade::{CHUNK, Column};
 pub use view::View;
@@ -23,7 +24,8 @@ use super::*;
 use crate::simd::*;
 use buffers::{Buffers, Planes};
 use component::Fixed;
-use cover::{Patches, narrow};
+use cover::Patches;
+use patch::narrow;
 use depth::{Comparison, Tests};
 use plane::{Blocks, Field, Plane, SIDE};
 use setup::Setup;
@@ -104,8 +106,10 @@ impl Painter {
                     outlined!(as prepare_kernel, s, self.setup.prepare(s, &site, &primitives)) & first_lanes(count);
                 let group = Group { site: &site, setup: &self.setup, primitives: &primitives };
                 while lanes != 0 {
-                    outlined!(as cover, s, self.patches.cover(s, group.setup, &mut lanes));
-                    outlined!(as draw_kernel, s, group.draw(s, self.patches.take(), &mut self.shader, &mut buffers));
+                    let has_edges = matches!(kind, Kind::Triangle | Kind::Line);
+                    let (patches, lanes) = (&mut *self.patches, &mut lanes);
+                    let patches = outlined!(as cover, s, patches.cover(s, group.setup, lanes, has_edges));
+                    outlined!(as draw_kernel, s, group.draw(s, patches, &mut self.shader, &mut buffers));
                 }
             }
         }
@@ -126,16 +130,17 @@ impl Group<'_> {
         if plan.picture.as_ref().is_some_and(|picture| picture.image.format().base.has_stencil()) {
             return outlined!(as write_picture_kernel, s, buffers.write_picture(s, self, patches));
         }
-        let (depth_is_given, tests_wait) = (plan.depth_is_given(), plan.tests_wait());
-        if plan.stencil.is_some() && !tests_wait {
-            self.test_all(s, patches, buffers);
-            patches = narrow(patches, |_, _| !0);
-        } else if let (Some(test), None, false) = (plan.depth, plan.stencil, depth_is_given) {
-            // What fails now fails later too, unless a write can move a stored depth either way.
-            if !tests_wait || test.compare != Compare::NotEqual {
-                let test = DepthTest { write: test.write && !tests_wait, ..test };
-                patches = self.test_depth(s, patches, buffers.tests(s, Some(test), None));
+        let tests_wait = plan.tests_wait();
+        // What fails the depth test now fails it later too, unless a write can move a stored depth either way.
+        let can_test_early = |test: &DepthTest| !tests_wait || test.compare != Compare::NotEqual && !plan.depth_is_given();
+        if let (Some(test), None) = (plan.depth.filter(can_test_early), plan.stencil) {
+            let test = DepthTest { write: test.write && !tests_wait, ..test };
+            patches = self.test_depth(s, patches, buffers.tests(s, Some(test), None));
+        } else {
+            if plan.stencil.is_some() && !tests_wait {
+                self.test_all(s, patches, buffers);
             }
+            patches = narrow(patches, |_, _| !0);
         }
 
         match (plan.shades(), plan.low_precision) {
@@ -154,6 +159,11 @@ impl Group<'_> {
     fn shade<S: Isa, C: Component<S>>(&self, s: S, patches: &mut [Patch], shader: &mut Shader, buffers: &mut Buffers) {
         let plan = self.site.plan;
         shader.prepare::<S, C>(s, self, patches.iter().fold(0, |lanes, patch| lanes | 1 << patch.lane()));
+        if plan.only_colors() && !self.is_antialiased() {
+            if let Some((packing, blocks)) = buffers.only_color(s) {
+                return outlined!(as fill, s, shader.fill::<S, C>(s, self, patches, packing, blocks));
+            }
+        }
         for chunk in patches.chunks_mut(CHUNK) {
             let colors = shader.run::<S, C>(s, self, chunk);
             if plan.tests_wait() {

@@ -118,7 +118,7 @@ impl Group<'_> {
                 // Each boundary edge takes away the share of the pixel that lies beyond it.
                 let ([x, y], mut share) = (patch.pixels(s), s.f(1.0));
                 for edge in ones(primitive.tag & crate::raster::Primitive::EDGES) {
-                    let [a, b, c] = x3!(|term| self.setup.edges[edge][term].at(patch.lane()) as f32);
+                    let [a, b, c] = x3!(|term| self.setup.edge(patch.lane(), edge)[term] as f32);
                     let (span, steepest) = (a.abs() + b.abs(), a.abs().max(b.abs()));
                     share *= unit((x * a + y * b + (c - span * 0.5)) / steepest + 0.5);
                 }

@@ -15,6 +15,8 @@ pub type Blocks = [Lanes<i32>; SIDE * SIDE];
 /// Where a plane's value lies in a texel.
 #[derive(Clone, Copy)]
 pub struct Field {
+    /// Which of a tile's marks tells of it.
+    part: usize,
     words: usize,
     word: usize,
     shift: u32,
@@ -24,7 +26,7 @@ pub struct Field {
 }
 
 impl Field {
-    pub const COLOR: Self = Self { words: 1, word: 0, shift: 0, mask: !0, foreign: 0 };
+    pub const COLOR: Self = Self { part: 0, words: 1, word: 0, shift: 0, mask: !0, foreign: 0 };
 
     /// Depths are 24-bit integers or the bits of floats, which order alike.
     pub fn depth(format: TexelFormat) -> Self {
@@ -38,7 +40,7 @@ impl Field {
 
     pub fn stencil(format: TexelFormat) -> Self {
         let words = format.storage.bytes() / 4;
-        Self { words, word: words - 1, shift: 0, mask: 0xff, foreign: !0xff }
+        Self { part: 1, words, word: words - 1, shift: 0, mask: 0xff, foreign: !0xff }
     }
 }
 
@@ -84,12 +86,12 @@ impl Plane {
 
     #[inline(always)]
     fn load<S: Isa>(&mut self, s: S, view: &mut TileView, field: Field) {
-        if let Holds::Constant(value) = self.holds {
-            self.blocks.fill(Lanes([value; LANES]));
-            self.holds = Holds::Changes;
-            return;
+        let stored = view.uniform(field.part);
+        let uniform = if let Holds::Constant(value) = self.holds { Some(value) } else { stored };
+        self.holds = if uniform == stored { Holds::Copy } else { Holds::Changes };
+        if let Some(value) = uniform {
+            return self.blocks.fill(Lanes([value; LANES]));
         }
-        self.holds = Holds::Copy;
         for y in 0..view.height() {
             let blocks = &mut self.blocks.as_chunks_mut::<SIDE>().0[y / 4];
             let (runs, rest) = split_row(view.row(y), field);
@@ -108,9 +110,13 @@ impl Plane {
     pub fn store<S: Isa>(&self, s: S, view: &mut TileView, field: Field) {
         let constant = match self.holds {
             Holds::Nothing | Holds::Copy => return,
+            Holds::Constant(value) if view.uniform(field.part) == Some(value) => return,
             Holds::Constant(value) => Some(value),
             Holds::Changes => None,
         };
+        view.mark(field.part, constant);
+        // Stencil that is known need not be read in order to be kept.
+        let foreign = if field.foreign == 0xff { view.uniform(1) } else { (field.foreign == 0).then_some(0) };
         for y in 0..view.height() {
             let blocks = &self.blocks.as_chunks::<SIDE>().0[y / 4];
             let (runs, rest) = split_row(view.row(y), field);
@@ -123,9 +129,9 @@ impl Plane {
                         a.combine(b).combine(c.combine(d))
                     }
                 } << field.shift;
-                match field.foreign {
-                    0 => values.store_array(run),
-                    foreign => (I::load_array_ref(s, run) & foreign | values).store_array(run),
+                match foreign {
+                    Some(known) => (values | known).store_array(run),
+                    None => (I::load_array_ref(s, run) & field.foreign | values).store_array(run),
                 }
             }
             for (x, texel) in (runs.len() * LANES..).zip(rest.chunks_exact_mut(field.words)) {

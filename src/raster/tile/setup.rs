@@ -11,11 +11,9 @@ const FAR: f32 = (1 << 30) as f32;
 
 #[derive(Clone, Copy, Default)]
 pub struct Setup {
-    /// The first and the last pixel of the bounds, in the tile.
-    pub min: [Lanes<i32>; 2],
-    pub last: [Lanes<i32>; 2],
-    /// a, b and c of each edge: pixel (x, y) of the tile is inside if ax + by + c >= 0.
-    pub edges: [[Lanes<i32>; 3]; 3],
+    /// For each edge and primitive, the bits of a, b and c: pixel (x, y) of the tile is inside if ax + by + c >= 0. The
+    /// first edge's fourth word holds the bounds.
+    pub edges: [[Vec4; LANES]; 3],
     /// From the first vertex to the centre of the tile's first pixel. Gradients are per pixel, from that vertex.
     pub origin: [Lanes<f32>; 2],
     /// The value at the first vertex, then the gradient.
@@ -61,7 +59,24 @@ pub fn pixel_range<S: Isa>(low: I<S>, high: I<S>, sample: i32) -> [I<S>; 2] {
     [(low + (HALF - 1 - sample)) >> SUBPIXEL_BITS, (high - (HALF + 1 + sample)) >> SUBPIXEL_BITS]
 }
 
+/// Of an edge function: a, b and c.
+type Edge<S> = [I<S>; 3];
+
+/// The edges of primitives, and the first and the last pixel of their bounds on each axis.
+type Shape<S> = ([Edge<S>; 3], [[I<S>; 2]; 2]);
+
 impl Setup {
+    /// The first pixel's x and y in the tile, and the last one's.
+    #[inline(always)]
+    pub fn bounds(&self, lane: usize) -> [u8; 4] {
+        self.edges[0][lane][3].to_le_bytes()
+    }
+
+    #[inline(always)]
+    pub fn edge(&self, lane: usize, edge: usize) -> [i32; 3] {
+        x3!(|term| self.edges[edge][lane][term].to_bits() as i32)
+    }
+
     /// Returns the lanes whose bounds hold a pixel.
     #[inline(always)]
     pub fn prepare<S: Isa>(&mut self, s: S, site: &Site, primitives: &[Primitive; LANES]) -> u16 {
@@ -69,36 +84,37 @@ impl Setup {
         x2!(|axis| self.origin[axis].set(float(s.i(site.centre(axis)) - first.at[axis]) * PIXELS_PER_SUBPIXEL));
         self.depth[0].set(first.z);
         self.inverse_w[0].set(first.inverse_w);
-        let ranges = match site.kind {
+        let (edges, ranges) = match site.kind {
             Kind::Triangle => self.triangles(s, site, first, primitives),
             Kind::Line => outlined!(as lines_kernel, s, self.lines(s, site, first, primitives)),
             _ => outlined!(as rectangles_kernel, s, self.rectangles(s, site, first, primitives)),
         };
         let bounds = if site.kind == Kind::Triangle { site.plan.triangle_bounds } else { site.plan.bounds };
-        let [across, up] = x2!(|axis| {
-            let origin = site.origin[axis];
-            let min = ranges[axis][0].max(bounds.min[axis].max(origin)) - origin;
-            let last = ranges[axis][1].min(bounds.max[axis].min(origin + TILE) - 1) - origin;
-            self.min[axis].set(min);
-            self.last[axis].set(last);
-            min.simd_le(last)
+        let [[left, right], [bottom, top]] = x2!(|axis| {
+            let (origin, [min, last]) = (site.origin[axis], ranges[axis]);
+            [min.max(bounds.min[axis].max(origin)) - origin, last.min(bounds.max[axis].min(origin + TILE) - 1) - origin]
         });
-        bits(across & up)
+        let bounds = left | bottom << 8 | right << 16 | top << 24;
+        x3!(|i| s.store_rows(x4!(|term| if term < 3 { edges[i][term % 3] } else { bounds }.bitcast()), &mut self.edges[i], 1));
+        bits(left.simd_le(right) & bottom.simd_le(top))
     }
 
     #[inline(always)]
-    fn triangles<S: Isa>(&mut self, s: S, site: &Site, first: Corner<S>, all: &[Primitive; LANES]) -> [[I<S>; 2]; 2] {
+    fn triangles<S: Isa>(&mut self, s: S, site: &Site, first: Corner<S>, all: &[Primitive; LANES]) -> Shape<S> {
         let v = [first, corner(s, site.slots, all, 1), corner(s, site.slots, all, 2)];
         let area = doubled_area(x3!(|i| v[i].at));
         let (clockwise, smooth) = (area.simd_lt(0.0), site.plan.outline.smooth_polygons);
-        for i in 0..3 {
+        let edges = x3!(|i| {
             let (from, to) = (v[i].at, v[(i + 1) % 3].at);
             let normal = [from[1] - to[1], to[0] - from[0]];
-            self.set_edge(s, site, i, x2!(|axis| clockwise.select(-normal[axis], normal[axis])), from);
-        }
-        if smooth {
-            self.widen_boundary_edges(all);
-        }
+            let [a, b, mut c] = edge(s, site, x2!(|axis| clockwise.select(-normal[axis], normal[axis])), from);
+            if smooth {
+                // An edge on the boundary takes in every pixel that it crosses.
+                let is_boundary = (I::from_fn(s, |lane| all[lane].tag as i32) & 1 << i).simd_ne(0);
+                c = is_boundary.select(c + ((a.abs() + b.abs()) >> 1), c);
+            }
+            [a, b, c]
+        });
 
         let scale = s.f(SUBPIXELS as f32) / area;
         let [u, w] = x2!(|i| x2!(|axis| float(v[i + 1].at[axis] - first.at[axis]) * scale));
@@ -113,23 +129,15 @@ impl Setup {
         self.set_depth_limits(site.plan, near + offset, far + offset);
 
         let margin = if smooth { HALF } else { 0 };
-        x2!(|axis| {
+        let ranges = x2!(|axis| {
             let [a, b, c] = x3!(|i| v[i].at[axis]);
             pixel_range(a.min(b).min(c) - margin, a.max(b).max(c) + margin, site.sample[axis])
-        })
-    }
-
-    /// Takes in every pixel that such an edge crosses.
-    fn widen_boundary_edges(&mut self, primitives: &[Primitive; LANES]) {
-        for (i, [a, b, c]) in self.edges.iter_mut().enumerate() {
-            for lane in (0..LANES).filter(|&lane| primitives[lane].tag >> i & 1 != 0) {
-                c.0[lane] += (a.0[lane].abs() + b.0[lane].abs()) / 2;
-            }
-        }
+        });
+        (edges, ranges)
     }
 
     #[inline(always)]
-    fn lines<S: Isa>(&mut self, s: S, site: &Site, start: Corner<S>, all: &[Primitive; LANES]) -> [[I<S>; 2]; 2] {
+    fn lines<S: Isa>(&mut self, s: S, site: &Site, start: Corner<S>, all: &[Primitive; LANES]) -> Shape<S> {
         let (end, outline) = (corner(s, site.slots, all, 1), &site.plan.outline);
         let delta = x2!(|axis| end.at[axis] - start.at[axis]);
         let x_major = delta[0].abs().simd_ge(delta[1].abs());
@@ -157,9 +165,8 @@ impl Setup {
         let flipped = forward ^ x_major;
         let normal = [flipped.select(delta[1], -delta[1]), flipped.select(-delta[0], delta[0])];
         let shift = x2!(|axis| is_major[axis].select(s.i(0), half_height));
-        self.set_edge(s, site, 0, normal, x2!(|axis| start.at[axis] - shift[axis]));
-        self.set_edge(s, site, 1, x2!(|axis| -normal[axis]), x2!(|axis| start.at[axis] + shift[axis]));
-        self.edges[2] = Default::default();
+        let below = edge(s, site, normal, x2!(|axis| start.at[axis] - shift[axis]));
+        let above = edge(s, site, x2!(|axis| -normal[axis]), x2!(|axis| start.at[axis] + shift[axis]));
         self.set_gradients(site, [start, end, start], [gradient, [zero; 2]]);
         self.set_depth_limits(site.plan, at_most(start.z, end.z), at_least(start.z, end.z));
 
@@ -172,22 +179,22 @@ impl Setup {
             x2!(|axis| self.stipple[axis + 1].set(is_major[axis].select(forward.select(s.f(1.0), s.f(-1.0)), zero)));
         }
         let columns = [forward.select(from[0], to[1]), forward.select(to[0], from[1]) - 1];
-        x2!(|axis| {
+        let ranges = x2!(|axis| {
             let (a, b) = (start.at[axis], end.at[axis]);
             let loose = pixel_range(a.min(b) - margin, a.max(b) + margin, 0);
             if rectangular { loose } else { x2!(|i| is_major[axis].select(columns[i], loose[i])) }
-        })
+        });
+        ([below, above, [s.i(0); 3]], ranges)
     }
 
     #[inline(always)]
-    fn rectangles<S: Isa>(&mut self, s: S, site: &Site, at: Corner<S>, all: &[Primitive; LANES]) -> [[I<S>; 2]; 2] {
-        self.edges = Default::default();
+    fn rectangles<S: Isa>(&mut self, s: S, site: &Site, at: Corner<S>, all: &[Primitive; LANES]) -> Shape<S> {
         self.weights = Default::default();
         self.inverse_w = [Lanes([1.0; LANES]), Lanes::default(), Lanes::default()];
         self.depth[1..].fill(Lanes::default());
         self.set_depth_limits(site.plan, at.z, at.z);
         let (outline, at) = (&site.plan.outline, at.at);
-        match site.kind {
+        let ranges = match site.kind {
             Kind::Point => {
                 let half = s.nearest(F::from_fn(s, |lane| f32::from_bits(all[lane].words[1])) * HALF as f32);
                 // A square point takes the pixels on its upper and right edges (OpenGL 1.5, section 3.3.1).
@@ -200,22 +207,8 @@ impl Setup {
                 x2!(|axis| [at[axis] >> SUBPIXEL_BITS, (at[axis] >> SUBPIXEL_BITS) + size[axis] - 1])
             }
             _ => [[s.i(0), s.i(i32::MAX)]; 2],
-        }
-    }
-
-    /// The half plane through `point` that `normal` points into. Left and bottom edges own the samples on them.
-    #[inline(always)]
-    fn set_edge<S: Isa>(&mut self, s: S, site: &Site, index: usize, normal: [I<S>; 2], point: [I<S>; 2]) {
-        let [a, b] = normal;
-        let to_sample = x2!(|axis| s.i(site.centre(axis) + site.sample[axis]) - point[axis]);
-        // Splitting the distance into pixels and a remainder keeps the part that is divided within 32 bits.
-        let whole = x2!(|axis| (to_sample[axis] + HALF) >> SUBPIXEL_BITS);
-        let part = x2!(|axis| to_sample[axis] - (whole[axis] << SUBPIXEL_BITS));
-        let bias = a.simd_eq(0).select(b, a) >> 31;
-        let wrapped = a * whole[0] + b * whole[1] + ((a * part[0] + b * part[1] + bias) >> SUBPIXEL_BITS);
-        let estimate = (float(a) * float(to_sample[0]) + float(b) * float(to_sample[1])) * PIXELS_PER_SUBPIXEL;
-        let c = estimate.abs().simd_lt(FAR).select(wrapped, s.nearest(between(estimate, -FAR, FAR)));
-        x3!(|i| self.edges[index][i].set([a, b, c][i]));
+        };
+        ([[s.i(0); 3]; 3], ranges)
     }
 
     /// `weights` are the gradients of the second and the third vertex's weights in window space.
@@ -237,6 +230,21 @@ impl Setup {
     fn set_depth_limits<S: Isa>(&mut self, plan: &Plan, near: F<S>, far: F<S>) {
         x2!(|i| self.depth_limits[i].set(between([near, far][i], plan.depth_limits[0], plan.depth_limits[1])));
     }
+}
+
+/// The half plane through `point` that `normal` points into. Left and bottom edges own the samples on them.
+#[inline(always)]
+fn edge<S: Isa>(s: S, site: &Site, normal: [I<S>; 2], point: [I<S>; 2]) -> Edge<S> {
+    let [a, b] = normal;
+    let to_sample = x2!(|axis| s.i(site.centre(axis) + site.sample[axis]) - point[axis]);
+    // Splitting the distance into pixels and a remainder keeps the part that is divided within 32 bits.
+    let whole = x2!(|axis| (to_sample[axis] + HALF) >> SUBPIXEL_BITS);
+    let part = x2!(|axis| to_sample[axis] - (whole[axis] << SUBPIXEL_BITS));
+    let bias = a.simd_eq(0).select(b, a) >> 31;
+    let wrapped = a * whole[0] + b * whole[1] + ((a * part[0] + b * part[1] + bias) >> SUBPIXEL_BITS);
+    let estimate = (float(a) * float(to_sample[0]) + float(b) * float(to_sample[1])) * PIXELS_PER_SUBPIXEL;
+    let c = estimate.abs().simd_lt(FAR).select(wrapped, s.nearest(between(estimate, -FAR, FAR)));
+    [a, b, c]
 }
 
 /// Where a line that starts or ends at `point` does so along its major axis, as the pixel after that place: for a line

@@ -1,6 +1,7 @@
 //! Runs a plan's program, and the operations that follow it on a fragment's alpha.
 
-use super::{Comparison, Component, Group, Patch};
+use super::merge::Packing;
+use super::{Blocks, Comparison, Component, Group, Patch};
 use crate::raster::program::{Function, Register, Step, WEIGHTS};
 use crate::raster::sample::{Sampler, Texels};
 use crate::raster::*;
@@ -103,22 +104,40 @@ impl Shader {
         x4!(|c| &registers[color[c]])
     }
 
+    /// All of shading and merging, for a plan that `only_colors`.
+    #[inline(always)]
+    pub fn fill<S: Isa, C: Component<S>>(&self, s: S, group: &Group, patches: &[Patch], packing: Packing, to: &mut Blocks) {
+        let (writable, fixed, colors) = (packing.writable(group.site.plan), packing.fixed_bits(), &self.varyings[Layout::COLOR]);
+        macro_rules! fill_with {
+            (|$patch:ident| $words:expr) => {
+                for &$patch in patches {
+                    let (block, written) = (&mut to[usize::from($patch.block)], s.mask($patch.mask).to_vector() & writable);
+                    block.set(block.get(s) ^ (block.get(s) ^ ($words | fixed)) & written);
+                }
+            };
+        }
+        let order = packing.order([0, 1, 2, 3]);
+        if self.has_plain_colors {
+            let columns = s.columns(#[inline(always)] |lane| &colors[lane][0]);
+            let words = Lanes(C::pack(packing.order(x4!(|c| C::from_encoded(columns[c])))).to_array());
+            return fill_with!(|patch| s.i(words.at(patch.lane())));
+        }
+        fill_with!(|patch| {
+            let weights = group.weights(s, patch);
+            let weights = x2!(|i| C::from_float(weights[i]));
+            C::pack(x4!(|c| mixed(s, &colors[patch.lane()], order[c] % 4, weights)))
+        });
+    }
+
     #[inline(always)]
     fn set_weights<S: Isa, C: Component<S>>(&mut self, s: S, group: &Group, patches: &[Patch]) {
-        let (setup, past_ends) = (group.setup, group.site.kind == Kind::Line);
         let converted = &mut registers::<S, C>(&mut self.registers)[WEIGHTS.into()..][..2];
-        for (index, patch) in (0..CHUNK).zip(patches) {
-            let ([x, y], lane) = (patch.offsets(s, setup), patch.lane());
-            let inverse_w = x * setup.inverse_w[1].at(lane) + y * setup.inverse_w[2].at(lane);
-            let w = s.f(1.0) / (inverse_w + setup.inverse_w[0].at(lane));
-            x2!(|i| {
-                let weight = (x * setup.weights[i][0].at(lane) + y * setup.weights[i][1].at(lane)) * w;
-                let weight = if i == 0 && past_ends { unit(weight) } else { weight };
-                self.weights[i][index].set(weight);
-                if !self.has_plain_colors {
-                    C::from_float(weight).set(&mut converted[i][index]);
-                }
-            });
+        for (index, &patch) in (0..CHUNK).zip(patches) {
+            let weights = group.weights(s, patch);
+            x2!(|i| self.weights[i][index].set(weights[i]));
+            if !self.has_plain_colors {
+                x2!(|i| C::from_float(weights[i]).set(&mut converted[i][index]));
+            }
         }
     }
 
@@ -187,10 +206,7 @@ impl Shader {
         }
         for (index, patch) in (0..CHUNK).zip(patches) {
             let (weights, varying) = (x2!(|i| C::get(s, &weights[i][index])), &varyings[patch.lane()]);
-            x4!(|c| {
-                let [first, second, third] = x3!(|i| C::splat(s, varying[i][c]));
-                second.times(weights[0]).plus(third.times(weights[1])).plus(first).set(&mut outputs[c][index]);
-            });
+            x4!(|c| mixed(s, varying, c, weights).set(&mut outputs[c][index]));
         }
     }
 
@@ -257,6 +273,25 @@ fn convert<S: Isa, C: Component<S>>(s: S, texels: Texels, count: usize, to: &mut
             }
         }
     }
+}
+
+impl Group<'_> {
+    /// Of the second and the third vertex, with perspective.
+    #[inline(always)]
+    fn weights<S: Isa>(&self, s: S, patch: Patch) -> [F<S>; 2] {
+        let (setup, [x, y], lane) = (self.setup, patch.offsets(s, self.setup), patch.lane());
+        let inverse_w = x * setup.inverse_w[1].at(lane) + y * setup.inverse_w[2].at(lane);
+        let w = s.f(1.0) / (inverse_w + setup.inverse_w[0].at(lane));
+        let [second, third] = x2!(|i| (x * setup.weights[i][0].at(lane) + y * setup.weights[i][1].at(lane)) * w);
+        // A line's fragments reach past its ends.
+        [if self.site.kind == Kind::Line { unit(second) } else { second }, third]
+    }
+}
+
+#[inline(always)]
+fn mixed<S: Isa, C: Component<S>>(s: S, color: &Varying, c: usize, weights: [C; 2]) -> C {
+    let [first, second, third] = x3!(|i| C::splat(s, color[i][c]));
+    second.times(weights[0]).plus(third.times(weights[1])).plus(first)
 }
 
 #[inline(always)]

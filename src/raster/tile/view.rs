@@ -2,7 +2,8 @@
 
 use crate::pixel::TexelFormat;
 use crate::raster::Rect;
-use crate::texture::Image;
+use crate::texture::{Image, Mark, TILE, TileMarks};
+use std::ptr::NonNull;
 
 /// An image that several threads write at once, each in its own tile.
 #[derive(Clone, Copy)]
@@ -11,6 +12,10 @@ pub struct View {
     row_bytes: usize,
     size: [u32; 3],
     first_layer: u32,
+    /// Null if they are not kept.
+    marks: *mut TileMarks,
+    /// For the tiles that are drawn to.
+    new_mark: Mark,
     pub format: TexelFormat,
 }
 
@@ -20,9 +25,12 @@ unsafe impl Send for View {}
 unsafe impl Sync for View {}
 
 impl View {
-    pub fn new(image: &mut Image) -> Self {
+    /// `is_whole` says that tiles will be drawn that coincide with the image's own.
+    pub fn new(image: &mut Image, is_whole: bool) -> Self {
         let (row_bytes, size, format) = (image.row_bytes(), image.extent().sizes(), image.format());
-        Self { start: image.bytes_mut().as_mut_ptr(), row_bytes, size, first_layer: 0, format }
+        let (bytes, marks) = if is_whole { image.bytes_and_marks() } else { (image.bytes_mut(), &mut [][..]) };
+        let marks = if marks.is_empty() { std::ptr::null_mut() } else { marks.as_mut_ptr() };
+        Self { start: bytes.as_mut_ptr(), row_bytes, size, first_layer: 0, marks, new_mark: Mark::unique(), format }
     }
 
     pub fn at(self, first_layer: u32, first_row: u32) -> Self {
@@ -43,7 +51,11 @@ impl View {
         let offset = (layer as usize * self.size[1] as usize + y) * self.row_bytes + x * texel;
         let size = [pixels.max[0] as usize - x, pixels.max[1] as usize - y];
         let start = self.start.wrapping_add(offset);
-        TileView { start, stride: self.row_bytes, row_bytes: size[0] * texel, size, format: self.format }
+        let [columns, rows] = [0, 1].map(|axis| self.size[axis].div_ceil(TILE as u32) as usize);
+        let tile = (layer as usize * rows + y / TILE as usize) * columns + x / TILE as usize;
+        let marks = NonNull::new(self.marks).and_then(|marks| NonNull::new(marks.as_ptr().wrapping_add(tile)));
+        let Self { row_bytes: stride, new_mark, format, .. } = *self;
+        TileView { start, stride, row_bytes: size[0] * texel, size, marks, new_mark, format }
     }
 }
 
@@ -52,6 +64,8 @@ pub struct TileView {
     stride: usize,
     row_bytes: usize,
     size: [usize; 2],
+    marks: Option<NonNull<TileMarks>>,
+    new_mark: Mark,
     pub format: TexelFormat,
 }
 
@@ -59,6 +73,25 @@ impl TileView {
     /// Leaves a view of no rows.
     pub fn take(&mut self) -> Self {
         Self { size: std::mem::take(&mut self.size), ..*self }
+    }
+
+    /// The value that the whole tile is known to have. Part 0 is colour or depth, and part 1 stencil.
+    #[inline(always)]
+    pub fn uniform(&self, part: usize) -> Option<i32> {
+        // SAFETY: the tile's marks come with its pixels, on the same terms.
+        match unsafe { self.marks?.as_ref() }[part] {
+            Mark::Uniform(value) => Some(value),
+            Mark::Drawn(_) => None,
+        }
+    }
+
+    /// Must come with every write.
+    #[inline(always)]
+    pub fn mark(&mut self, part: usize, uniform: Option<i32>) {
+        if let Some(mut marks) = self.marks {
+            // SAFETY: the tile's marks come with its pixels, on the same terms.
+            (unsafe { marks.as_mut() })[part] = uniform.map_or(self.new_mark, Mark::Uniform);
+        }
     }
 
     #[inline(always)]

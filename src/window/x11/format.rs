@@ -59,6 +59,10 @@ impl PixelFormat {
         }
     }
 
+    pub fn pixel_bytes(&self) -> usize {
+        self.bytes
+    }
+
     pub fn values(&self, row: &[u8]) -> impl Iterator<Item = u32> {
         let append = |value: u32, &byte: &u8| value << 8 | u32::from(byte);
         row.chunks_exact(self.bytes).map(move |bytes| match self.big_endian {

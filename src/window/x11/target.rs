@@ -9,7 +9,7 @@ use super::staging::Staging;
 use super::{Display, NativeVisual};
 use crate::context::Presenter;
 use crate::raster::{MAX_TARGET_SIZE, Rect};
-use crate::texture::Image;
+use crate::texture::{Image, TILE, TileMarks};
 use parking_lot::Mutex;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
@@ -35,6 +35,8 @@ struct State {
     viewports: Vec<Rect>,
     /// The last frame, and its size.
     shown: Option<(Staging, [u32; 2])>,
+    /// Those of the last frame, if it had any.
+    shown_marks: Vec<TileMarks>,
     /// Whether a frame was presented since the drawable was last seen to exist.
     frame_unconfirmed: bool,
     /// Whether X requests may have drawn over the last frame.
@@ -81,6 +83,7 @@ impl Target {
             asked_at: Instant::now(),
             viewports: Vec::new(),
             shown: None,
+            shown_marks: Vec::new(),
             frame_unconfirmed: false,
             overdrawn: !is_window,
         };
@@ -146,13 +149,26 @@ impl Presenter for Target {
         (state.frame_unconfirmed, state.overdrawn) = (true, false);
         state.shown.take_if(|shown| shown.1 != size);
         if state.shown.is_none() {
+            state.shown_marks.clear();
             state.shown = Staging::new(&self.display, row_bytes * size[1] as usize).zip(Some(size));
         }
         let Some((staging, _)) = &mut state.shown else { return };
         let encode = self.format.encoder();
-        for (y, row) in staging.bytes().rchunks_exact_mut(row_bytes).enumerate() {
-            encode(frame.row(y as u32, 0), row);
+        let (tile, pixel_bytes) = (TILE as usize, self.format.pixel_bytes());
+        let (columns, marks) = ((size[0] as usize).div_ceil(tile), frame.marks());
+        for (band, rows) in staging.bytes().rchunks_mut(tile * row_bytes).enumerate() {
+            let is_shown = |column: &usize| {
+                let at = band * columns + column;
+                marks.get(at).is_some_and(|marks| state.shown_marks.get(at) == Some(marks))
+            };
+            let mut changed = (0..columns).filter(|column| !is_shown(column));
+            let Some(first) = changed.next() else { continue };
+            let (left, right) = (first * tile, ((changed.next_back().unwrap_or(first) + 1) * tile).min(size[0] as usize));
+            for (y, row) in (band * tile..).zip(rows.rchunks_exact_mut(row_bytes)) {
+                encode(&frame.row(y as u32, 0)[left * 4..right * 4], &mut row[left * pixel_bytes..]);
+            }
         }
+        marks.clone_into(&mut state.shown_marks);
         staging.put(self.destination, size);
         self.ask(state);
         self.display.connection.flush();
