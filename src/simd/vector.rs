@@ -87,11 +87,6 @@ pub trait Build: Isa {
         x4!(|c| self.f(value[c]))
     }
 
-    #[inline(always)]
-    fn lane_numbers(self) -> I<Self> {
-        I::load_array(self, [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15])
-    }
-
     /// A vector from four runs of four words.
     #[inline(always)]
     fn quarters(self, runs: [&[i32]; 4]) -> I<Self> {
