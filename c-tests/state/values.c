@@ -201,6 +201,19 @@ TEST(the_enable_group_covers_every_texture_unit) {
     CHECK(glIsEnabled(GL_TEXTURE_2D) && !glIsEnabled(GL_TEXTURE_GEN_T));
 }
 
+TEST(the_texture_group_holds_bindings_and_their_parameters) {
+    GLint wrap;
+    glActiveTexture(GL_TEXTURE1), glBindTexture(GL_TEXTURE_1D, 5), glBindTexture(GL_TEXTURE_3D, 6);
+    glPushAttrib(GL_TEXTURE_BIT);
+    glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_WRAP_S, GL_CLAMP), glTexParameteri(GL_TEXTURE_3D, GL_TEXTURE_WRAP_S, GL_CLAMP);
+    glDeleteTextures(1, (GLuint[]){5}), glBindTexture(GL_TEXTURE_2D, 7), glBindTexture(GL_TEXTURE_3D, 0);
+    glPopAttrib();
+    CHECK_EQ(get_integer(GL_TEXTURE_BINDING_1D), 0), CHECK_EQ(get_integer(GL_TEXTURE_BINDING_2D), 0);
+    CHECK_EQ(get_integer(GL_TEXTURE_BINDING_3D), 6);
+    glGetTexParameteriv(GL_TEXTURE_2D, GL_TEXTURE_WRAP_S, &wrap), CHECK_EQ(wrap, GL_REPEAT);
+    glGetTexParameteriv(GL_TEXTURE_3D, GL_TEXTURE_WRAP_S, &wrap), CHECK_EQ(wrap, GL_REPEAT);
+}
+
 TEST(a_material_keeps_the_last_color_that_it_followed) {
     GLfloat diffuse[4];
     glPushAttrib(GL_ENABLE_BIT | GL_CURRENT_BIT);

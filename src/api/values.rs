@@ -1,10 +1,11 @@
 //! The answer to a query, before it is converted to the caller's type (OpenGL 1.5, section 6.1.2).
 
 use super::Token;
+use smallvec::SmallVec;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Values {
-    numbers: Vec<f64>,
+    numbers: SmallVec<[f64; 16]>,
     /// Colours, normals and depths span the whole integer range when read as integers.
     normalized: bool,
 }
@@ -20,7 +21,7 @@ impl Values {
 
     /// One number or boolean.
     pub fn one(number: impl Into<f64>) -> Self {
-        Self::numbers([number])
+        Self { numbers: SmallVec::from_slice(&[number.into()]), normalized: false }
     }
 
     pub fn count(count: usize) -> Self {

@@ -253,6 +253,9 @@ impl Context {
         index: impl Fn(u32) -> u32,
     ) -> GlResult {
         let (total, enabled) = (topology.elements(count), self.vertex_arrays().enabled);
+        if let Err(error) = self.require_no_primitive() {
+            return self.fail_or_list(EMPTY_DRAW.name, error);
+        }
         if !self.is_compiling_list() {
             self.start_draw()?;
         }

@@ -1,7 +1,6 @@
 //! glPushAttrib, glPushClientAttrib and their pops (OpenGL 1.5, section 6.1.15).
 
 use super::State;
-use super::enable::flag_names;
 use crate::api::{GlResult, Pname, Values, fail, gl, require};
 use crate::context::{BufferTarget, Context};
 
@@ -107,18 +106,13 @@ fn save_read_buffer(gl: &mut Context) -> Restore {
 }
 
 fn save_flags(gl: &mut Context) -> Restore {
-    let flags: Vec<_> = flag_names().filter_map(|name| Some((Pname(name), gl.enabled(Pname(name))?))).collect();
-    let State { units, active_unit, color, shading, .. } = &gl.state;
+    let flags = gl.flags();
+    let State { units, color, shading, .. } = &gl.state;
     let unit_flags = units.each_ref().map(|unit| (unit.enabled, unit.texgen.map(|generator| generator.enabled)));
-    let (unit, clamps) =
-        (*active_unit, [shading.clamp_vertex_color, color.clamp_fragment_color, color.clamp_read_color]);
+    let clamps = [shading.clamp_vertex_color, color.clamp_fragment_color, color.clamp_read_color];
     restore(move |gl| {
-        let active = std::mem::replace(&mut gl.state.active_unit, unit);
-        for (cap, on) in flags {
-            gl.set_enabled(cap, on);
-        }
+        gl.set_flags(flags);
         let state = &mut gl.state;
-        state.active_unit = active;
         for (unit, (targets, generators)) in unit_flags.into_iter().enumerate() {
             state.units.set(|units| &mut units[unit].enabled, targets);
             for (coord, on) in generators.into_iter().enumerate() {
@@ -189,7 +183,8 @@ impl Context {
         let has_room = self.attribute_stacks.frames[stack as usize].len() < MAX_ATTRIB_STACK_DEPTH;
         require!(has_room, StackOverflow, "the attribute stack is full at {MAX_ATTRIB_STACK_DEPTH}");
         let groups = [SERVER_GROUPS, CLIENT_GROUPS][stack as usize].iter().filter(|(bit, _)| mask & bit != 0);
-        let frame = groups.map(|(_, save)| save(self)).collect();
+        let mut frame = Vec::with_capacity(SERVER_GROUPS.len());
+        frame.extend(groups.map(|(_, save)| save(self)));
         self.attribute_stacks.frames[stack as usize].push(frame);
         Ok(())
     }

@@ -9,9 +9,6 @@ use crate::texture::Shape;
 /// Says where each flag is: `FIRST..LAST => group[.field]`. A field can use the distance from `FIRST`, and the unit.
 macro_rules! flags {
     (|$i:ident, $unit:ident| $($first:ident $(.. $last:ident)? => $group:ident [$($field:tt)+],)+) => {
-        /// The first and the last name of each run.
-        const RUNS: &[&[u32]] = &[$(&[gl::$first $(, gl::$last)?]),+];
-
         #[allow(unused_variables)]
         impl State {
             fn flag(&self, name: u32) -> Option<bool> {
@@ -23,6 +20,14 @@ macro_rules! flags {
                     })+
                     _ => return None,
                 })
+            }
+
+            /// Shows `visit` every flag's name and value, always in the same order.
+            #[inline(always)]
+            fn visit_flags(&self, $unit: usize, mut visit: impl FnMut(u32, bool)) {
+                $(for ($i, name) in (gl::$first..=gl::$first $(.max(gl::$last))?).enumerate() {
+                    visit(name, self.$group $($field)+);
+                })+
             }
 
             #[inline]
@@ -85,12 +90,33 @@ flags! { |i, unit|
     INDEX_LOGIC_OP => color[.index_logic_enabled],
 }
 
-/// Every flag of `State`; those of texture units are the active unit's.
-pub(super) fn flag_names() -> impl Iterator<Item = u32> {
-    RUNS.iter().flat_map(|run| run[0]..=run[run.len() - 1])
-}
+/// A bit for every flag of `State`, of which those of texture units are the first unit's.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Flags(u128);
 
 impl Context {
+    pub(super) fn flags(&self) -> Flags {
+        let mut bits = 0;
+        self.state.visit_flags(0, |_, on| bits = bits << 1 | u128::from(on));
+        Flags(bits)
+    }
+
+    pub(super) fn set_flags(&mut self, flags: Flags) {
+        let mut changes = self.flags().0 ^ flags.0;
+        if changes == 0 {
+            return;
+        }
+        let (mut names, mut count) = ([0; u128::BITS as usize], 0);
+        self.state.visit_flags(0, |name, _| (names[count], count) = (name, count + 1));
+        let active = std::mem::replace(&mut self.state.active_unit, 0);
+        while changes != 0 {
+            let bit = changes.trailing_zeros() as usize;
+            self.set_enabled(Pname(names[count - 1 - bit]), flags.0 >> bit & 1 != 0);
+            changes &= changes - 1;
+        }
+        self.state.active_unit = active;
+    }
+
     /// A narrowed context knows only the six clip planes that the registry names, but has them all.
     #[inline]
     pub(super) fn pname(&self, name: u32) -> GlResult<Pname> {
@@ -109,7 +135,7 @@ impl Context {
     }
 
     #[inline]
-    pub(super) fn set_enabled(&mut self, cap: Pname, on: bool) -> Option<()> {
+    fn set_enabled(&mut self, cap: Pname, on: bool) -> Option<()> {
         if cap.0 == gl::COLOR_MATERIAL {
             self.settle_materials();
         }

@@ -48,8 +48,12 @@ impl Default for Textures {
     }
 }
 
-/// What GL_TEXTURE_BIT saves of each binding.
-pub struct SavedTextures(Vec<(Arc<Texture>, Parameters)>);
+/// What GL_TEXTURE_BIT saves. Nearly all bindings hold a default texture, so those are saved once.
+pub struct SavedTextures {
+    /// With the number of each binding, in rising order.
+    named: Vec<(usize, (Arc<Texture>, Parameters))>,
+    defaults: Vec<(Arc<Texture>, Parameters)>,
+}
 
 impl Context {
     #[inline]
@@ -177,19 +181,28 @@ impl Context {
 
     pub(super) fn save_textures(&self) -> SavedTextures {
         let save = |texture: &Arc<Texture>| (texture.clone(), texture.contents().parameters);
-        SavedTextures(self.textures.bound.as_flattened().iter().map(save).collect())
+        let Textures { bound, defaults, .. } = &self.textures;
+        let named = bound.as_flattened().iter().enumerate().filter(|(_, texture)| texture.name() != 0);
+        let is_bound = |shape: &usize| bound.iter().any(|unit| unit[*shape].name() == 0);
+        SavedTextures {
+            named: named.map(|(binding, texture)| (binding, save(texture))).collect(),
+            defaults: (0..defaults.len()).filter(is_bound).map(|shape| save(&defaults[shape])).collect(),
+        }
     }
 
     /// A texture that has been deleted in the meantime gives way to the default one.
     pub(super) fn restore_textures(&mut self, saved: &SavedTextures) {
-        for (i, (texture, parameters)) in saved.0.iter().enumerate() {
+        for (texture, parameters) in saved.named.iter().map(|(_, saved)| saved).chain(&saved.defaults) {
             if texture.contents().parameters != *parameters {
                 texture.edit().parameters = *parameters;
                 self.note_edit();
             }
-            let Textures { bound, defaults, rebound, .. } = &mut self.textures;
-            let texture = if texture.is_deleted() { &defaults[texture.shape() as usize] } else { texture };
-            let binding = &mut bound.as_flattened_mut()[i];
+        }
+        let Textures { bound, defaults, rebound, .. } = &mut self.textures;
+        let mut named = saved.named.iter().filter(|(_, (texture, _))| !texture.is_deleted()).peekable();
+        for (i, binding) in bound.as_flattened_mut().iter_mut().enumerate() {
+            let saved = named.next_if(|(binding, _)| *binding == i);
+            let texture = saved.map_or(&defaults[i % defaults.len()], |(_, (texture, _))| texture);
             if !Arc::ptr_eq(binding, texture) {
                 (*binding, *rebound) = (texture.clone(), true);
             }
