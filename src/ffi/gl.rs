@@ -13,7 +13,7 @@ pub fn lookup(name: &str) -> Option<*const c_void> {
 }
 
 // Each generated `unsafe` block reads or writes as many values as gl.xml says that the caller provides.
-#[allow(non_snake_case, unused_variables, clippy::undocumented_unsafe_blocks)]
+#[allow(non_snake_case, unused_variables, clippy::unit_arg, clippy::undocumented_unsafe_blocks)]
 mod generated {
     use super::EntryPoint;
     use crate::api::*;

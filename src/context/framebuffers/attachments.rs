@@ -50,7 +50,7 @@ impl Attached {
         let (image, layout) = texture.attachment(face, level)?;
         let (extent, in_rows) = (layout.extent, texture.shape() == Shape::D1Array);
         let (height, layers) = if in_rows { (1, extent.height) } else { (extent.height, extent.depth) };
-        (layer < layers).then(|| AttachedImage {
+        (layer < layers).then_some(AttachedImage {
             attachment: Attachment {
                 image,
                 layer: if in_rows { 0 } else { layer },

@@ -124,9 +124,12 @@ impl Framebuffer {
     }
 
     pub(super) fn target(&self, purpose: Use, profile: &Profile) -> GlResult<Target> {
-        self.contents.lock().target(purpose, profile).or_else(|Incomplete(_, rule)| {
-            fail!(InvalidFramebufferOperation, "framebuffer {} is incomplete: {rule}", self.name)
-        })
+        match self.contents.lock().target(purpose, profile) {
+            Ok(target) => Ok(target),
+            Err(Incomplete(_, rule)) => {
+                fail!(InvalidFramebufferOperation, "framebuffer {} is incomplete: {rule}", self.name)
+            }
+        }
     }
 }
 
