@@ -33,7 +33,7 @@ pub struct Run {
     #[command(flatten)]
     pub driver: Driver,
     /// Render with this many threads [default: one for each CPU]
-    #[arg(long, env = "FERROGL_THREADS", value_name = "N", value_parser = value_parser!(u32).range(1..))]
+    #[arg(long, env = "FERROGL_THREADS", value_name = "N", value_parser = value_parser!(u32).range(1..=256))]
     pub threads: Option<u32>,
     /// Explain each GL error and likely mistake on stderr [env: FERROGL_DEBUG=errors]
     #[arg(long)]

@@ -92,7 +92,11 @@ impl Server {
     }
 
     fn create_pixmap(&self, config: Config, pixmap: Xid) -> Outcome<Xid> {
-        let target = Target::pixmap(&self.display, pixmap as u32, &config.native);
+        let on = |native| Target::pixmap(&self.display, pixmap as u32, native);
+        // Programs take a pixmap's depth from the config's visual, or from its GLX_BUFFER_SIZE.
+        let visuals = &self.display.screens[config.native.screen].visuals;
+        let with_alpha = visuals.iter().find(|native| config.visual.alpha && native.format.depth == 32);
+        let target = on(&config.native).or_else(|why| with_alpha.map_or(Err(why), on));
         let drawable = Drawable::on(target.map_err(|why| refusal(why, Fault::BadPixmap, pixmap))?, config.visual)?;
         Ok(self.add(Kind::Pixmap, config, Arc::new(drawable)))
     }
