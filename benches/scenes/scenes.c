@@ -65,24 +65,18 @@ static void read_pixels(void) {
     glReadPixels(0, 0, width, height, GL_RGB, GL_UNSIGNED_BYTE, pixels);
 }
 
+static unsigned char glyphs[96][13];
+
 static void set_up_text(void) {
     glPixelStorei(GL_UNPACK_ALIGNMENT, 1);
-    for (int glyph = 1; glyph <= 96; glyph++) {
-        unsigned char rows[13];
-        for (int row = 0; row < 13; row++) rows[row] = (int)(random_unit() * 256) & 0x7e;
-        glNewList(glyph, GL_COMPILE);
-        glBitmap(8, 13, 0, 0, 9, 0, rows);
-        glEndList();
-    }
+    for (int i = 0; i < 96 * 13; i++) glyphs[i / 13][i % 13] = (int)(random_unit() * 256) & 0x7e;
 }
 
 static void draw_text(void) {
     for (int line = 0; line < 40; line++) {
-        unsigned char text[100];
-        for (int i = 0; i < 100; i++) text[i] = 1 + random_unit() * 95;
         glColor3f(1, line / 40.0f, 0.5f);
         glWindowPos2i(20, 10 + line * 17);
-        glCallLists(100, GL_UNSIGNED_BYTE, text);
+        for (int i = 0; i < 100; i++) glBitmap(8, 13, 0, 0, 9, 0, glyphs[(int)(random_unit() * 96)]);
     }
 }
 

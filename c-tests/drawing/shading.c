@@ -192,6 +192,31 @@ TEST(blending_follows_table_4_2) {
     }
 }
 
+/* Finishing after each triangle leaves the renderer nothing to skip. */
+TEST(skipping_what_is_hidden_changes_nothing) {
+    const GLenum compares[] = {GL_LESS, GL_LESS, GL_LESS, GL_LEQUAL, GL_LEQUAL, GL_EQUAL, GL_GREATER, GL_ALWAYS};
+    static float triangles[1500][3][7];
+    Frame frames[2];
+    for (int i = 0; i < 1500 * 21; i++) triangles[i / 21][i / 7 % 3][i % 7] = random_between(i % 7 < 3 ? -1.5f : 0, 1.5f);
+    glEnable(GL_DEPTH_TEST);
+    glBlendFunc(GL_SRC_ALPHA, GL_ONE_MINUS_SRC_ALPHA), glAlphaFunc(GL_GREATER, 0.5f);
+    for (int count = 100; count <= 1500; count += 100) {
+        for (int finishing = 0; finishing < 2; finishing++) {
+            glDepthMask(GL_TRUE), clear_all();
+            for (int i = 0; i < count; i++) {
+                glDepthFunc(compares[i / 37 % 8]), glDepthMask(i / 11 % 5 != 0);
+                (i / 7 % 3 ? glDisable : glEnable)(GL_BLEND), (i / 13 % 4 ? glDisable : glEnable)(GL_ALPHA_TEST);
+                glBegin(GL_TRIANGLES);
+                for (int v = 0; v < 3; v++) glColor4fv(triangles[i][v] + 3), glVertex3fv(triangles[i][v]);
+                glEnd();
+                if (finishing) glFinish();
+            }
+            frames[finishing] = read_frame();
+        }
+        CHECK_BYTES(&frames[0], &frames[1], sizeof *frames);
+    }
+}
+
 TEST(a_queued_draw_keeps_the_texture_that_it_was_given) {
     glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_NEAREST);
     glTexImage2D(GL_TEXTURE_2D, 0, GL_RGB, 1, 1, 0, GL_RGB, GL_FLOAT, (float[]){1, 0, 0});

@@ -143,13 +143,25 @@ impl Plan {
     }
 
     pub fn shades(&self) -> bool {
-        self.writes_color() || self.discards()
+        self.writes_color() || self.tests_wait()
+    }
+
+    /// Whether each fragment that passes the tests replaces all of its pixel's colour.
+    pub fn is_opaque(&self) -> bool {
+        matches!(self.merge, Merge::Replace) && self.write_mask == [u8::MAX; 4] && !self.discards()
     }
 
     /// Whether fragments simply get the primary colour.
     pub fn only_colors(&self) -> bool {
-        let is_opaque = matches!(self.merge, Merge::Replace) && !self.tests_wait() && !self.indexed;
-        is_opaque && self.program.steps.len() == 1 && self.picture.is_none()
+        let is_simple = matches!(self.merge, Merge::Replace) && !self.discards() && !self.indexed;
+        is_simple && self.program.steps.len() == 1 && self.picture.is_none()
+    }
+
+    /// The depth test, if it can be made alone and before shading. Where the tests wait, what fails it now fails it
+    /// later too, unless a write can move a stored depth either way.
+    pub fn early_depth_test(&self) -> Option<DepthTest> {
+        let is_sure = |test: &DepthTest| !self.tests_wait() || test.compare != Compare::NotEqual && !self.depth_is_given();
+        self.depth.filter(|test| self.stencil.is_none() && is_sure(test))
     }
 
     pub fn depth_is_given(&self) -> bool {
@@ -158,7 +170,8 @@ impl Plan {
 
     /// Whether the depth and stencil tests come after shading.
     pub fn tests_wait(&self) -> bool {
-        self.discards() || self.depth_is_given()
+        let leaves_traces = self.depth.is_some_and(|test| test.write) || self.stencil.is_some() || self.samples_passed.is_some();
+        self.discards() && leaves_traces || self.depth_is_given()
     }
 
     fn discards(&self) -> bool {

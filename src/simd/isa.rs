@@ -92,6 +92,17 @@ pub trait Isa: Simd {
         count
     }
 
+    /// Says that a word of `table` will be read soon. The index may be anything.
+    #[inline(always)]
+    fn prefetch(self, _table: &[i32], _index: usize) {
+        #[cfg(target_arch = "x86_64")]
+        // SAFETY: a prefetch never faults, and every x86-64 CPU has it.
+        unsafe {
+            use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+            _mm_prefetch::<_MM_HINT_T0>(_table.as_ptr().wrapping_add(_index).cast());
+        }
+    }
+
     /// For exponents from 0 to 30.
     #[inline(always)]
     fn power_of_two(self, exponents: I<Self>) -> I<Self> {

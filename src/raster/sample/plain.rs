@@ -8,6 +8,9 @@ use crate::raster::tile::{CHUNK, Column, Patch};
 use crate::simd::*;
 use crate::texture::{Filter, Image, Shape, Wrap};
 
+/// An image no larger than this stays in the first-level cache.
+const CACHED_TEXELS: usize = 4096;
+
 #[derive(Default)]
 pub struct Plain {
     pub words: Column<Lanes<i32>>,
@@ -77,6 +80,11 @@ impl Plain {
                 inside |= u32::from(bits(margin.simd_lt(0)) & level.patches[index].mask == 0) << index;
                 self.indices[index].set(s.confine((at[1] >> WEIGHT_BITS) * sizes[0] + (at[0] >> WEIGHT_BITS), last));
                 x2!(|c| self.weights[c][index].set(at[c] & (WHOLE - 1)));
+            }
+        }
+        if words.len() > CACHED_TEXELS {
+            for index in ones(chosen.into()).map(|index| index % CHUNK) {
+                x4!(|i| s.prefetch(words, self.indices[index].0[i * 5] as usize + i / 2 * sizes[0] as usize));
             }
         }
         for index in ones(inside).map(|index| index % CHUNK) {

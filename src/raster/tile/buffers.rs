@@ -1,9 +1,9 @@
 //! A tile's share of the target's buffers, and clearing them.
 
 use super::merge::{Colors, Packing, merge_in_image, merge_packed};
-use super::{Blocks, Component, Field, Group, Patch, Plane, SIDE, Tests, TileView, depth_value};
+use super::{Blocks, Component, Field, Group, Horizon, Patch, Plane, SIDE, Setup, Site, Tests, TileView, depth_value};
 use crate::pixel::Storage;
-use crate::raster::{DepthTest, Plan, Rect, StencilFace};
+use crate::raster::{DepthTest, Kind, Plan, Rect, StencilFace};
 use crate::simd::*;
 
 pub struct TileViews<'a> {
@@ -67,6 +67,7 @@ pub struct Buffers<'a> {
     depth: Option<Buffer<'a>>,
     stencil: Option<Buffer<'a>>,
     float_depth: bool,
+    horizon: Horizon,
 }
 
 impl<'a> Buffers<'a> {
@@ -78,6 +79,7 @@ impl<'a> Buffers<'a> {
         Self {
             color: packing.map(|packing| (packing, Buffer::new(&mut planes.color, Field::COLOR, first[0].take()))),
             other_colors,
+            horizon: Horizon::default(),
             float_depth: views.depth.as_ref().is_some_and(|view| view.format.storage != Storage::Depth24Stencil8),
             depth: views.depth.map(|view| Buffer::new(&mut planes.depth, Field::depth(view.format), view)),
             stencil: views.stencil.map(|view| Buffer::new(&mut planes.stencil, Field::stencil(view.format), view)),
@@ -93,12 +95,32 @@ impl<'a> Buffers<'a> {
     ) -> Tests<'t> {
         let mut tests = Tests { depth: None, stencil: None, float_depth: self.float_depth };
         if let (Some(test), Some(buffer)) = (depth, &mut self.depth) {
+            if test.write && !Horizon::suits(test.compare) {
+                self.horizon = Horizon::default();
+            }
             tests.depth = Some((test, buffer.open(s, test.write)));
         }
         if let (Some(faces), Some(buffer)) = (stencil, &mut self.stencil) {
             tests.stencil = Some((faces, buffer.open(s, true)));
         }
         tests
+    }
+
+    #[inline(always)]
+    pub fn count_depth_failures<S: Isa>(&mut self, s: S, patches: usize) {
+        if let Some(buffer) = &mut self.depth {
+            self.horizon.count_failures(s, patches, buffer.open(s, false));
+        }
+    }
+
+    /// Returns those of `lanes` that are not known to be hidden.
+    #[inline(always)]
+    pub fn trim_hidden<S: Isa>(&self, s: S, site: &Site, setup: &mut Setup, lanes: u16) -> u16 {
+        let suits = || site.plan.early_depth_test().is_some_and(|test| Horizon::suits(test.compare));
+        match self.horizon.is_known() && site.kind == Kind::Triangle && suits() {
+            true => outlined!(as horizon, s, self.horizon.trim(s, setup, lanes, self.float_depth)),
+            false => lanes,
+        }
     }
 
     #[inline(always)]
@@ -122,6 +144,7 @@ impl<'a> Buffers<'a> {
     /// clear has the stencil write mask, and a depth if depths may be written.
     #[inline(always)]
     pub fn write_picture<S: Isa>(&mut self, s: S, group: &Group, patches: &[Patch]) {
+        self.horizon = Horizon::default();
         let (writable, float_depth) = (&group.site.plan.clear, self.float_depth);
         for &patch in patches {
             let (block, lanes) = (usize::from(patch.block), s.mask(patch.mask));
@@ -139,6 +162,7 @@ impl<'a> Buffers<'a> {
 
     #[inline(always)]
     pub fn clear<S: Isa>(&mut self, s: S, plan: &Plan, pixels: Rect) {
+        self.horizon = Horizon::default();
         let cleared = plan.bounds.intersect(pixels);
         let [min, max] = [cleared.min, cleared.max].map(|corner| x2!(|axis| corner[axis] - pixels.min[axis]));
         let area = (cleared != pixels).then_some(Rect { min, max });

@@ -1,7 +1,7 @@
 //! The stencil and depth tests (OpenGL 1.5, sections 4.1.5 and 4.1.6).
 
-use super::{Blocks, Group, Patch, narrow};
-use crate::raster::{Compare, DEPTH_MAX, DepthTest, SUBPIXELS, StencilFace, StencilOp};
+use super::{Blocks, Group, Patch, Setup, narrow};
+use crate::raster::{Compare, DEPTH_MAX, DepthTest, StencilFace, StencilOp};
 use crate::simd::*;
 
 /// A comparison of numbers that are not negative, as a range for their difference.
@@ -34,18 +34,19 @@ pub struct Tests<'a> {
     pub float_depth: bool,
 }
 
+/// A primitive's depths at `pixels` of the tile, in the units of the depth plane.
+#[inline(always)]
+pub fn depths_at<S: Isa>(s: S, setup: &Setup, lane: usize, pixels: [F<S>; 2], float_depth: bool) -> I<S> {
+    let [x, y] = x2!(|axis| pixels[axis] + setup.sample_origin[axis].at(lane));
+    let ([z, across, up], [near, far]) = (&setup.depth, &setup.depth_limits);
+    let z = between(x * across.at(lane) + y * up.at(lane) + z.at(lane), near.at(lane), far.at(lane));
+    if float_depth { z.bitcast() } else { s.nearest(z * DEPTH_MAX as f32) }
+}
+
 impl Group<'_> {
-    /// In the units of the depth plane.
     #[inline(always)]
     fn depths<S: Isa>(&self, s: S, patch: Patch, float_depth: bool) -> I<S> {
-        let (offsets, lane) = (patch.offsets(s, self.setup), patch.lane());
-        let [x, y] = match self.site.sample {
-            [0, 0] => offsets,
-            sample => x2!(|axis| offsets[axis] + sample[axis] as f32 / SUBPIXELS as f32),
-        };
-        let ([z, across, up], [near, far]) = (&self.setup.depth, &self.setup.depth_limits);
-        let z = between(x * across.at(lane) + y * up.at(lane) + z.at(lane), near.at(lane), far.at(lane));
-        if float_depth { z.bitcast() } else { s.nearest(z * DEPTH_MAX as f32) }
+        depths_at(s, self.setup, patch.lane(), patch.pixels(s), float_depth)
     }
 
     /// The depth test alone, which is most of what programs do.

@@ -1,7 +1,7 @@
 //! The parts of a primitive's shape that edges do not describe: stipples, bitmaps, round points and antialiasing.
 
 use super::{Group, Patch, narrow};
-use crate::raster::{Kind, SUBPIXEL_BITS, SUBPIXELS};
+use crate::raster::{Kind, SUBPIXEL_BITS};
 use crate::simd::*;
 
 impl Group<'_> {
@@ -72,8 +72,8 @@ impl Group<'_> {
     /// half a pixel larger all round.
     #[inline(always)]
     fn margins<S: Isa>(&self, s: S, patch: Patch) -> [F<S>; 2] {
-        let (outline, offsets) = (&self.site.plan.outline, patch.offsets(s, self.setup));
-        let [x, y] = x2!(|axis| offsets[axis] + self.site.sample[axis] as f32 / SUBPIXELS as f32);
+        let (outline, pixels) = (&self.site.plan.outline, patch.pixels(s));
+        let [x, y] = x2!(|axis| pixels[axis] + self.setup.sample_origin[axis].at(patch.lane()));
         let fringe = if outline.multisampled { 0.0 } else { 0.5 };
         if self.site.kind == Kind::Point {
             return [s.f(self.point_size(patch) * 0.5 + fringe) - (x * x + y * y).sqrt(); 2];

@@ -16,6 +16,8 @@ pub struct Setup {
     pub edges: [[Vec4; LANES]; 3],
     /// From the first vertex to the centre of the tile's first pixel. Gradients are per pixel, from that vertex.
     pub origin: [Lanes<f32>; 2],
+    /// Likewise, to its sample.
+    pub sample_origin: [Lanes<f32>; 2],
     /// The value at the first vertex, then the gradient.
     pub depth: [Lanes<f32>; 3],
     pub depth_limits: [Lanes<f32>; 2],
@@ -73,6 +75,11 @@ impl Setup {
     }
 
     #[inline(always)]
+    pub fn set_bounds(&mut self, lane: usize, bounds: [u8; 4]) {
+        self.edges[0][lane][3] = f32::from_le_bytes(bounds);
+    }
+
+    #[inline(always)]
     pub fn edge(&self, lane: usize, edge: usize) -> [i32; 3] {
         x3!(|term| self.edges[edge][lane][term].to_bits() as i32)
     }
@@ -82,6 +89,7 @@ impl Setup {
     pub fn prepare<S: Isa>(&mut self, s: S, site: &Site, primitives: &[Primitive; LANES]) -> u16 {
         let first = corner(s, site.slots, primitives, 0);
         x2!(|axis| self.origin[axis].set(float(s.i(site.centre(axis)) - first.at[axis]) * PIXELS_PER_SUBPIXEL));
+        x2!(|axis| self.sample_origin[axis].set(self.origin[axis].get(s) + site.sample[axis] as f32 * PIXELS_PER_SUBPIXEL));
         self.depth[0].set(first.z);
         self.inverse_w[0].set(first.inverse_w);
         let (edges, ranges) = match site.kind {
