@@ -130,6 +130,25 @@ TEST(arrays_leave_the_current_values_alone) {
     CHECK_EQ(get_float(GL_CURRENT_COLOR), 0.25);
 }
 
+TEST(a_large_pixel_rectangle_lands_where_its_rows_would_one_by_one) {
+    enum { SIDE = 300, WIDTH = 280, HEIGHT = 260 };
+    static unsigned char image[HEIGHT][WIDTH][3], frames[2][SIDE][SIDE][4];
+    for (size_t i = 0; i < sizeof image; i++) ((unsigned char *)image)[i] = random_bits();
+    use_context(SIDE, SIDE, (FerroglOptions){0});
+    for (int round = 0; round < 4; round++) {
+        for (int rows = 0; rows < 2; rows++) {
+            clear_all();
+            glRectf(-1, -1, 0, 0);
+            for (int y = 0; y < (rows ? HEIGHT : 1); y++) {
+                glWindowPos2f(7 + round * 0.25f, 9.75f - round * 0.25f + y);
+                glDrawPixels(WIDTH, rows ? 1 : HEIGHT, GL_RGB, GL_UNSIGNED_BYTE, image[y]);
+            }
+            glReadPixels(0, 0, SIDE, SIDE, GL_RGBA, GL_UNSIGNED_BYTE, frames[rows]);
+        }
+        CHECK_BYTES(frames[0], frames[1], sizeof *frames);
+    }
+}
+
 TEST(a_primitive_can_span_lists) {
     glNewList(1, GL_COMPILE), glBegin(GL_TRIANGLES), glVertex2f(-1, -1), glEndList();
     glNewList(2, GL_COMPILE), glVertex2f(-1, 3), glEnd(), glEndList();

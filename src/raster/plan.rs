@@ -160,7 +160,8 @@ impl Plan {
     /// The depth test, if it can be made alone and before shading. Where the tests wait, what fails it now fails it
     /// later too, unless a write can move a stored depth either way.
     pub fn early_depth_test(&self) -> Option<DepthTest> {
-        let is_sure = |test: &DepthTest| !self.tests_wait() || test.compare != Compare::NotEqual && !self.depth_is_given();
+        let is_sure =
+            |test: &DepthTest| !self.tests_wait() || test.compare != Compare::NotEqual && !self.depth_is_given();
         self.depth.filter(|test| self.stencil.is_none() && is_sure(test))
     }
 
@@ -170,7 +171,8 @@ impl Plan {
 
     /// Whether the depth and stencil tests come after shading.
     pub fn tests_wait(&self) -> bool {
-        let leaves_traces = self.depth.is_some_and(|test| test.write) || self.stencil.is_some() || self.samples_passed.is_some();
+        let leaves_traces =
+            self.depth.is_some_and(|test| test.write) || self.stencil.is_some() || self.samples_passed.is_some();
         self.discards() && leaves_traces || self.depth_is_given()
     }
 

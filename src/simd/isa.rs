@@ -238,7 +238,8 @@ mod x86 {
                 }
                 orders
             };
-            let (halves, to, sets): ([__m256i; 2], _, _) = (cast(values.to_array()), &mut to[..LANES], lanes.to_le_bytes());
+            let (halves, to, sets): ([__m256i; 2], _, _) =
+                (cast(values.to_array()), &mut to[..LANES], lanes.to_le_bytes());
             x2!(|half| {
                 // SAFETY: `self` proves that the CPU has the instructions.
                 let kept: [i32; 8] = cast(unsafe {

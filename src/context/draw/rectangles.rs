@@ -7,7 +7,7 @@ use crate::context::feedback::{RenderMode, Reported};
 use crate::geometry::*;
 use crate::raster::*;
 use crate::simd::{Vec4, level};
-use crate::texture::Image;
+use crate::texture::{Image, SharedImage};
 use std::sync::Arc;
 
 /// OpenGL 1.5, section 2.13.
@@ -103,6 +103,25 @@ impl Context {
         let (state, stencil_mask) = (&self.state, self.state.stencil.faces[0].write_mask as u8);
         let stencil = (stencil_mask != 0).then_some((state.clear.stencil as u8, stencil_mask));
         Clear { color: None, depth: state.depth.test.write.then_some(state.clear.depth), stencil }
+    }
+
+    /// Where a colour image of this size lands, if drawing it at its own size comes down to copying it there, and it is
+    /// large enough to be worth waiting for the draws before it.
+    pub(in crate::context) fn copy_destination(&mut self, size: [u32; 2]) -> GlResult<Option<(SharedImage, [u32; 3])>> {
+        self.start_draw()?;
+        let (plan, target) = (self.drawing.resolved.plan(), &self.drawing.target);
+        let position = self.drawing.raster_position.attributes[Attribute::POSITION];
+        let [x, y] = [0, 1].map(|axis| libm::ceil(f64::from(position[axis]) - 0.5) as i32);
+        let (covered, area) =
+            (Rect::new(x, y, size[0], size[1]), |[width, height]: [u32; 2]| u64::from(width) * u64::from(height));
+        let is_untested = plan.depth.is_none() && plan.stencil.is_none() && plan.samples_passed.is_none();
+        let is_copy =
+            plan.only_colors() && plan.is_opaque() && plan.low_precision && is_untested && !target.multisampled;
+        let fits = plan.bounds.intersect(covered) == covered && 4 * area(size) >= area([target.width, target.height]);
+        Ok(match &target.colors[..] {
+            [only] if is_copy && fits => Some((only.image.clone(), [x as u32, y as u32 + only.first_row, only.layer])),
+            _ => None,
+        })
     }
 
     /// Turns an image into fragments at the raster position, if that is valid. `offset` is where the image lies in

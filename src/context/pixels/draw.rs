@@ -76,11 +76,25 @@ impl Context {
         Ok(())
     }
 
+    /// Converts colours straight into the colour buffer, if that gives the same result as making fragments.
+    fn copy_to_target(&mut self, input: &Input) -> GlResult<bool> {
+        let [width, height, _] = input.size;
+        if u64::from(width) * u64::from(height) < BAND_PIXELS.into() || self.convolves(2) {
+            return Ok(false);
+        }
+        let Some((image, corner)) = self.copy_destination([width, height])? else { return Ok(false) };
+        self.finish_drawing();
+        let pipeline = self.pipeline([input.kind, Kind::Color], 2);
+        input.convert(&pipeline, image.lock().writable()?.destination().window(corner, input.size))?;
+        Ok(true)
+    }
+
     pub fn draw_pixels(&mut self, pixels: &ClientImage) -> GlResult {
         pixels.size()?;
         let layout = self.client_layout(pixels)?;
         let (kind, zoom) = (self.drawn_kind(layout.format.kind())?, self.pixels.transfer.modes.zoom);
         self.with_unpacked(pixels, layout, |gl, input| match gl.makes_fragments(Reported::DrawPixels) {
+            true if kind == Kind::Color && zoom == [1.0; 2] && gl.copy_to_target(input)? => Ok(()),
             true => gl.each_band(input, kind, |gl, (band, offset)| gl.draw_image(band, offset, zoom)),
             false => Ok(()),
         })

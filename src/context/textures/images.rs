@@ -94,6 +94,7 @@ impl Context {
         fills_all: bool,
         fill: impl FnOnce(&Self, &mut Level, &ColorTable) -> GlResult,
     ) -> GlResult {
+        self.count_texture_write(layout.texel_bytes());
         let texture = self.texture_to_write(name.shape);
         let mut contents = texture.edit();
         require!(contents.immutable_levels.is_none(), InvalidOperation, "{texture:?} is immutable");
@@ -121,6 +122,7 @@ impl Context {
     ) -> GlResult {
         let texture = self.texture_to_write(name.shape);
         let in_use = || texture.edit().level(name.face, name.level).is_some_and(|level| level.image.has_snapshots());
+        self.count_texture_write(layout.texel_bytes().min(WORTH_WAITING_FOR));
         if layout.texel_bytes() > WORTH_WAITING_FOR && in_use() {
             self.finish_drawing();
         }

@@ -59,7 +59,8 @@ impl Backlog {
         let mut open = [u16::MAX; SIDE * SIDE];
         let last_opaque = self.entries.iter().rposition(|entry| entry.is_opaque).map_or(0, |last| last + 1);
         for entry in self.entries[..last_opaque].iter_mut().rev() {
-            let (patches, hides) = (&mut self.patches[entry.patches.clone()], if entry.is_opaque { u16::MAX } else { 0 });
+            let (patches, hides) =
+                (&mut self.patches[entry.patches.clone()], if entry.is_opaque { u16::MAX } else { 0 });
             let mut dropped = patches.len();
             for index in (0..patches.len()).rev() {
                 let (patch, open) = (patches[index], &mut open[usize::from(patches[index].block)]);

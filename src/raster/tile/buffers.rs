@@ -185,10 +185,9 @@ impl<'a> Buffers<'a> {
 
     #[inline(always)]
     pub fn store<S: Isa>(&mut self, s: S) {
-        for buffer in [self.color.as_mut().map(|color| &mut color.1), self.depth.as_mut(), self.stencil.as_mut()] {
-            if let Some(Buffer { plane, view, field }) = buffer {
-                plane.store(s, view, *field);
-            }
+        let buffers = [self.color.as_mut().map(|color| &mut color.1), self.depth.as_mut(), self.stencil.as_mut()];
+        for Buffer { plane, view, field } in buffers.into_iter().flatten() {
+            plane.store(s, view, *field);
         }
     }
 }

@@ -59,7 +59,8 @@ impl Patches {
     #[inline(always)]
     fn add_blocks<S: Isa>(&mut self, s: S, setup: &Setup, lane: usize, mut length: usize) -> usize {
         let [left, bottom, right, top] = x4!(|i| usize::from(setup.bounds(lane)[i]) % (4 * SIDE));
-        let (first, width, height) = ([left / 4, bottom / 4], (right / 4 - left / 4) % SIDE + 1, top / 4 - bottom / 4 + 1);
+        let (first, width, height) =
+            ([left / 4, bottom / 4], (right / 4 - left / 4) % SIDE + 1, top / 4 - bottom / 4 + 1);
         let grid = x2!(|axis| GRIDS[width - 1][axis].get(s));
         let mut words = ((grid[0] + (grid[1] << 4)) << 16) + (lane << 24 | (first[0] + first[1] * SIDE) << 16) as i32;
         if width * height <= FEW_BLOCKS {
@@ -68,7 +69,7 @@ impl Patches {
         }
 
         // Each edge's greatest value in a block tells whether the block is touched, and its least whether it is full.
-        let rows_at_once = GRIDS[width - 1][1].0[LANES - 1] as usize + usize::from(LANES % width == 0);
+        let rows_at_once = GRIDS[width - 1][1].0[LANES - 1] as usize + usize::from(LANES.is_multiple_of(width));
         let edges = x3!(|edge| setup.edge(lane, edge));
         let mut greatest = x3!(|edge| {
             let [a, b, c] = edges[edge];
@@ -97,7 +98,8 @@ impl Patches {
             row += rows_at_once;
         }
         for start in (0..edge_length).step_by(LANES) {
-            I::from_slice(s, &self.edge_words[start..][..LANES]).store_slice(&mut self.words[length + start..][..LANES]);
+            I::from_slice(s, &self.edge_words[start..][..LANES])
+                .store_slice(&mut self.words[length + start..][..LANES]);
         }
         length + edge_length
     }
@@ -110,7 +112,10 @@ fn pixel_masks<S: Isa>(s: S, setup: &Setup, words: &[i32; LANES], has_edges: boo
     let corner = [patches >> 14 & 0x3c, patches >> 18 & 0x3c];
     macro_rules! row_of {
         ($edge:expr) => {{
-            let columns = s.columns(#[inline(always)] |patch| &setup.edges[$edge][(words[patch] >> 24) as usize % LANES]);
+            let columns = s.columns(
+                #[inline(always)]
+                |patch| &setup.edges[$edge][(words[patch] >> 24) as usize % LANES],
+            );
             x4!(|i| columns[i].bitcast::<I<S>>())
         }};
     }
@@ -120,7 +125,8 @@ fn pixel_masks<S: Isa>(s: S, setup: &Setup, words: &[i32; LANES], has_edges: boo
         [min.max(0), (last + 1).min(4)]
     });
     let columns = s.power_of_two(right) - s.power_of_two(left);
-    let in_bounds = (columns | columns << 4 | columns << 8 | columns << 12) & (s.power_of_two(top << 2) - s.power_of_two(bottom << 2));
+    let in_bounds = (columns | columns << 4 | columns << 8 | columns << 12)
+        & (s.power_of_two(top << 2) - s.power_of_two(bottom << 2));
     if !has_edges {
         return in_bounds;
     }

@@ -97,7 +97,10 @@ impl Group<'_> {
     fn shade<S: Isa, C: Component<S>>(&self, s: S, patches: &mut [Patch], shader: &mut Shader, buffers: &mut Buffers) {
         let plan = self.site.plan;
         shader.prepare::<S, C>(s, self, patches.iter().fold(0, |lanes, patch| lanes | 1 << patch.lane()));
-        if plan.only_colors() && !self.is_antialiased() && let Some((packing, blocks)) = buffers.only_color(s) {
+        if plan.only_colors()
+            && !self.is_antialiased()
+            && let Some((packing, blocks)) = buffers.only_color(s)
+        {
             return outlined!(as fill, s, shader.fill::<S, C>(s, self, patches, packing, blocks));
         }
         for chunk in patches.chunks_mut(CHUNK) {

@@ -61,7 +61,8 @@ impl Horizon {
                 continue;
             }
             let columns = (seen | seen >> 4 | seen >> 8 | seen >> 12) & 15;
-            let [first, last] = [[columns.trailing_zeros(), seen.trailing_zeros() / 4], [columns.ilog2(), seen.ilog2() / 4]];
+            let [first, last] =
+                [[columns.trailing_zeros(), seen.trailing_zeros() / 4], [columns.ilog2(), seen.ilog2() / 4]];
             let min = x2!(|axis| bounds[axis].max(first[axis] as i32 * CELL) as u8);
             let last = x2!(|axis| bounds[axis + 2].min(last[axis] as i32 * CELL + CELL - 1) as u8);
             setup.set_bounds(lane, [min[0], min[1], last[0], last[1]]);

@@ -25,13 +25,13 @@ pub use view::View;
 
 use super::*;
 use crate::simd::*;
-use buffers::{Buffers, Planes};
 use backlog::{Backlog, Prepared};
+use buffers::{Buffers, Planes};
+use cover::Patches;
+use depth::{Comparison, Tests};
 use group::{Group, Site};
 use horizon::Horizon;
-use cover::Patches;
 use patch::narrow;
-use depth::{Comparison, Tests};
 use plane::{Blocks, Field, Plane, SIDE};
 use setup::Setup;
 use shade::Shader;
@@ -61,7 +61,12 @@ impl Painter {
             for entry in &backlog.entries {
                 let Prepared { batch, run, primitives, setup } = &groups[entry.group];
                 let site = &Site::new(&batches[*batch], *run, pixels.min, sample_number);
-                Group { site, setup, primitives }.color(s, &mut backlog.patches[entry.patches.clone()], shader, buffers);
+                Group { site, setup, primitives }.color(
+                    s,
+                    &mut backlog.patches[entry.patches.clone()],
+                    shader,
+                    buffers,
+                );
             }
             backlog.clear();
         };
@@ -74,7 +79,8 @@ impl Painter {
                 let (run, end) = batch.run_of(first as usize);
                 let site = &Site::new(batch, run, pixels.min, sample_number);
                 let numbers = I::from_slice(s, &found.with_spare()[next..][..LANES]);
-                let (in_run, cannot_wait) = (numbers.simd_lt(end as i32), run.kind == Kind::Clear || site.plan.tests_wait());
+                let (in_run, cannot_wait) =
+                    (numbers.simd_lt(end as i32), run.kind == Kind::Clear || site.plan.tests_wait());
                 next += bits(in_run).count_ones() as usize;
                 if backlog.is_full() || cannot_wait && !backlog.entries.is_empty() {
                     work_off(backlog, groups, shader, buffers);
@@ -86,7 +92,12 @@ impl Painter {
 
                 let place = backlog.free_group();
                 if place == groups.len() {
-                    groups.push(Prepared { batch: number, run, primitives: Default::default(), setup: Setup::default() });
+                    groups.push(Prepared {
+                        batch: number,
+                        run,
+                        primitives: Default::default(),
+                        setup: Setup::default(),
+                    });
                 }
                 (groups[place].batch, groups[place].run) = (number, run);
                 let Prepared { primitives, setup, .. } = &mut groups[place];

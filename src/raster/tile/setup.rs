@@ -22,6 +22,8 @@ pub struct Setup {
     pub depth: [Lanes<f32>; 3],
     pub depth_limits: [Lanes<f32>; 2],
     pub inverse_w: [Lanes<f32>; 3],
+    /// Each primitive's w, if in none of them it changes.
+    pub constant_w: Option<Lanes<f32>>,
     /// The gradients of the second and the third vertex's weights, each divided by its w.
     pub weights: [[Lanes<f32>; 2]; 2],
     /// Of a line: its direction, as a unit vector, and its length.
@@ -89,7 +91,8 @@ impl Setup {
     pub fn prepare<S: Isa>(&mut self, s: S, site: &Site, primitives: &[Primitive; LANES]) -> u16 {
         let first = corner(s, site.slots, primitives, 0);
         x2!(|axis| self.origin[axis].set(float(s.i(site.centre(axis)) - first.at[axis]) * PIXELS_PER_SUBPIXEL));
-        x2!(|axis| self.sample_origin[axis].set(self.origin[axis].get(s) + site.sample[axis] as f32 * PIXELS_PER_SUBPIXEL));
+        x2!(|axis| self.sample_origin[axis]
+            .set(self.origin[axis].get(s) + site.sample[axis] as f32 * PIXELS_PER_SUBPIXEL));
         self.depth[0].set(first.z);
         self.inverse_w[0].set(first.inverse_w);
         let (edges, ranges) = match site.kind {
@@ -97,13 +100,22 @@ impl Setup {
             Kind::Line => outlined!(as lines_kernel, s, self.lines(s, site, first, primitives)),
             _ => outlined!(as rectangles_kernel, s, self.rectangles(s, site, first, primitives)),
         };
+        let slopes: [I<S>; 2] = x2!(|axis| self.inverse_w[axis + 1].get(s).bitcast());
+        self.constant_w = None;
+        if ((slopes[0] | slopes[1]) << 1).simd_eq(0).all_true() {
+            self.constant_w = Some(Lanes((s.f(1.0) / self.inverse_w[0].get(s)).to_array()));
+        }
         let bounds = if site.kind == Kind::Triangle { site.plan.triangle_bounds } else { site.plan.bounds };
         let [[left, right], [bottom, top]] = x2!(|axis| {
             let (origin, [min, last]) = (site.origin[axis], ranges[axis]);
             [min.max(bounds.min[axis].max(origin)) - origin, last.min(bounds.max[axis].min(origin + TILE) - 1) - origin]
         });
         let bounds = left | bottom << 8 | right << 16 | top << 24;
-        x3!(|i| s.store_rows(x4!(|term| if term < 3 { edges[i][term % 3] } else { bounds }.bitcast()), &mut self.edges[i], 1));
+        x3!(|i| s.store_rows(
+            x4!(|term| if term < 3 { edges[i][term % 3] } else { bounds }.bitcast()),
+            &mut self.edges[i],
+            1
+        ));
         bits(left.simd_le(right) & bottom.simd_le(top))
     }
 

@@ -106,19 +106,31 @@ impl Shader {
 
     /// All of shading and merging, for a plan that `only_colors`.
     #[inline(always)]
-    pub fn fill<S: Isa, C: Component<S>>(&self, s: S, group: &Group, patches: &[Patch], packing: Packing, to: &mut Blocks) {
-        let (writable, fixed, colors) = (packing.writable(group.site.plan), packing.fixed_bits(), &self.varyings[Layout::COLOR]);
+    pub fn fill<S: Isa, C: Component<S>>(
+        &self,
+        s: S,
+        group: &Group,
+        patches: &[Patch],
+        packing: Packing,
+        to: &mut Blocks,
+    ) {
+        let (writable, fixed, colors) =
+            (packing.writable(group.site.plan), packing.fixed_bits(), &self.varyings[Layout::COLOR]);
         macro_rules! fill_with {
             (|$patch:ident| $words:expr) => {
                 for &$patch in patches {
-                    let (block, written) = (&mut to[usize::from($patch.block)], s.mask($patch.mask).to_vector() & writable);
+                    let (block, written) =
+                        (&mut to[usize::from($patch.block)], s.mask($patch.mask).to_vector() & writable);
                     block.set(block.get(s) ^ (block.get(s) ^ ($words | fixed)) & written);
                 }
             };
         }
         let order = packing.order([0, 1, 2, 3]);
         if self.has_plain_colors {
-            let columns = s.columns(#[inline(always)] |lane| &colors[lane][0]);
+            let columns = s.columns(
+                #[inline(always)]
+                |lane| &colors[lane][0],
+            );
             let words = Lanes(C::pack(packing.order(x4!(|c| C::from_encoded(columns[c])))).to_array());
             return fill_with!(|patch| s.i(words.at(patch.lane())));
         }
@@ -280,8 +292,13 @@ impl Group<'_> {
     #[inline(always)]
     fn weights<S: Isa>(&self, s: S, patch: Patch) -> [F<S>; 2] {
         let (setup, [x, y], lane) = (self.setup, patch.offsets(s, self.setup), patch.lane());
-        let inverse_w = x * setup.inverse_w[1].at(lane) + y * setup.inverse_w[2].at(lane);
-        let w = s.f(1.0) / (inverse_w + setup.inverse_w[0].at(lane));
+        let w = match &setup.constant_w {
+            Some(w) => s.f(w.at(lane)),
+            None => {
+                s.f(1.0)
+                    / (x * setup.inverse_w[1].at(lane) + y * setup.inverse_w[2].at(lane) + setup.inverse_w[0].at(lane))
+            }
+        };
         let [second, third] = x2!(|i| (x * setup.weights[i][0].at(lane) + y * setup.weights[i][1].at(lane)) * w);
         // A line's fragments reach past its ends.
         [if self.site.kind == Kind::Line { unit(second) } else { second }, third]

@@ -163,7 +163,8 @@ impl Presenter for Target {
             };
             let mut changed = (0..columns).filter(|column| !is_shown(column));
             let Some(first) = changed.next() else { continue };
-            let (left, right) = (first * tile, ((changed.next_back().unwrap_or(first) + 1) * tile).min(size[0] as usize));
+            let (left, right) =
+                (first * tile, ((changed.next_back().unwrap_or(first) + 1) * tile).min(size[0] as usize));
             for (y, row) in (band * tile..).zip(rows.rchunks_exact_mut(row_bytes)) {
                 encode(&frame.row(y as u32, 0)[left * 4..right * 4], &mut row[left * pixel_bytes..]);
             }
