@@ -46,6 +46,12 @@ pub enum Step {
         arguments: [Register; 3],
         to: Register,
     },
+    /// The products of `count` consecutive registers: modulation is too common to take a step for each component.
+    Multiply {
+        arguments: [Register; 2],
+        count: Register,
+        to: Register,
+    },
     Dot3 {
         left: [Register; 3],
         right: [Register; 3],
@@ -65,7 +71,6 @@ pub enum Step {
 #[derive(Clone, Copy, Debug)]
 pub enum Function {
     Complement,
-    Multiply,
     Add,
     AddSigned,
     Subtract,
@@ -134,6 +139,18 @@ impl Program {
         self.one(|to| Step::Compute { function, arguments, to })
     }
 
+    fn multiply(&mut self, arguments: [Register; 2]) -> Register {
+        if let Some(Step::Multiply { arguments: first, count, to }) = self.steps.last_mut()
+            && arguments == first.map(|first| first + *count)
+            && arguments.iter().all(|argument| argument < to)
+        {
+            *count += 1;
+            self.registers += 1;
+            return self.registers - 1;
+        }
+        self.one(|to| Step::Multiply { arguments, count: 1, to })
+    }
+
     fn constant(&mut self, plan: &Plan, value: f32) -> Register {
         self.one(|to| Step::Fill { value: if plan.clamp_color { crate::pixel::unit(value) } else { value }, to })
     }
@@ -185,7 +202,7 @@ impl Program {
             *argument = self.argument(inputs, combiner, index, c);
         }
         let (from, stays_in_range) = match combiner.function {
-            CombineFunction::Modulate => (self.compute(Function::Multiply, arguments), true),
+            CombineFunction::Modulate => (self.multiply([arguments[0], arguments[1]]), true),
             CombineFunction::Interpolate => (self.compute(Function::Mix, arguments), true),
             CombineFunction::Add => (self.compute(Function::Add, arguments), false),
             CombineFunction::AddSigned => (self.compute(Function::AddSigned, arguments), false),

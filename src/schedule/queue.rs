@@ -9,9 +9,13 @@ use std::collections::VecDeque;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
+use std::time::{Duration, Instant};
 
 /// A pass over fewer tiles is over before a sleeping worker could join it.
 const TILES_PER_HELPER: usize = 5;
+/// Each pass loads and stores its tiles, and shades what a later one might have hidden. So while the program is still
+/// drawing, a pass starts only after this long, divided by the number of threads.
+const GATHERING_TIME: Duration = Duration::from_millis(3);
 
 #[derive(Default)]
 struct Scratch {
@@ -30,12 +34,23 @@ struct State {
     pass: Option<Arc<Pass>>,
     painters: usize,
     helpers: usize,
+    /// When the oldest job that no pass has taken came.
+    gathering_since: Option<Instant>,
+    owner_is_waiting: bool,
     owner_is_asleep: bool,
     failed: bool,
     /// Kept for their memory.
     spare_jobs: Vec<Job>,
     spare_batches: Vec<Batch>,
     spare_scratch: Vec<Scratch>,
+}
+
+impl State {
+    fn is_time_for_a_pass(&self) -> bool {
+        let is_due = |since: Instant| since.elapsed() * pool::threads() as u32 >= GATHERING_TIME;
+        let is_possible = self.pass.is_none() && self.batches.front().is_some_and(Option::is_some);
+        is_possible && (self.owner_is_waiting || self.gathering_since.is_some_and(is_due))
+    }
 }
 
 #[derive(Default)]
@@ -81,6 +96,7 @@ impl Queue {
         state.target = target.clone();
         state.jobs.push_back(std::mem::replace(job, empty));
         state.batches.push_back(None);
+        state.gathering_since.get_or_insert_with(Instant::now);
         state
     }
 }
@@ -108,6 +124,7 @@ impl Shared {
 
     fn work_until<'a>(self: &'a Arc<Self>, mut state: Guard<'a>, is_done: impl Fn(&State) -> bool) -> Guard<'a> {
         let mut has_lingered = false;
+        state.owner_is_waiting = true;
         while !is_done(&state) {
             let did_something;
             (state, did_something) = self.step(state);
@@ -124,6 +141,7 @@ impl Shared {
                 state.owner_is_asleep = false;
             }
         }
+        state.owner_is_waiting = false;
         state
     }
 
@@ -133,7 +151,7 @@ impl Shared {
             state = self.paint(state, pass);
         } else if let Some(job) = state.jobs.pop_front() {
             state = self.process(state, job);
-        } else if state.pass.is_none() && state.batches.front().is_some_and(Option::is_some) {
+        } else if state.is_time_for_a_pass() {
             state = self.start_pass(state);
         } else {
             return (state, false);
@@ -171,6 +189,7 @@ impl Shared {
     fn start_pass<'a>(self: &'a Arc<Self>, mut state: Guard<'a>) -> Guard<'a> {
         let ready = state.batches.iter().take_while(|batch| batch.is_some()).count();
         let batches = state.batches.drain(..ready).flatten().collect();
+        state.gathering_since = (!state.batches.is_empty()).then(Instant::now);
         state.first_number = state.first_number.wrapping_add(ready);
         let Ok(pass) = Pass::new(&state.target, batches).map(Arc::new) else {
             state.failed = true;

@@ -39,8 +39,10 @@ impl Plain {
         }
 
         let wraps = [sampler.wrap[0], if texture.shape == Shape::D1 { Wrap::ClampToEdge } else { sampler.wrap[1] }];
-        for (axis, column) in coords[..2].iter_mut().enumerate() {
-            let size = texture.images[0].extent().sizes()[axis] as f32;
+        let sizes = texture.images[0].extent().sizes();
+        let masked = x2!(|axis| wraps[axis] == Wrap::Repeat && sizes[axis].is_power_of_two());
+        for (axis, column) in coords[..2].iter_mut().enumerate().filter(|(axis, _)| !masked[*axis]) {
+            let size = sizes[axis] as f32;
             for stored in &mut column[..patches.len()] {
                 let given = if texture.shape == Shape::Rectangle { stored.get(s) / size } else { stored.get(s) };
                 stored.set(wrap(s, given, wraps[axis]));
@@ -55,8 +57,16 @@ impl Plain {
             left &= !alike;
             for (step, chosen) in [alike, alike & blended].into_iter().enumerate().filter(|step| step.1 != 0) {
                 let image = &*texture.images[(level + step).min(texture.images.len() - 1)];
-                let level =
-                    Level { source, image, filter, wraps, patches, coords, blends: (step == 1).then_some(&blends) };
+                let level = Level {
+                    source,
+                    image,
+                    filter,
+                    wraps,
+                    masked,
+                    patches,
+                    coords,
+                    blends: (step == 1).then_some(&blends),
+                };
                 outlined!(as level_kernel, s, self.sample_level(s, &level, chosen));
             }
         }
@@ -69,12 +79,13 @@ impl Plain {
         let (sizes, is_linear) = ([extent.width as i32, extent.height as i32], level.filter == Filter::Linear);
         let (reach, centre) = if is_linear { (1, WHOLE / 2) } else { (0, 0) };
         let (scales, limits) = (x2!(|c| (sizes[c] * WHOLE) as f32), x2!(|c| (sizes[c] - reach) * WHOLE - 1));
+        let masks = x2!(|c| if level.masked[c] { sizes[c] * WHOLE - 1 } else { !0 });
         let mut inside = 0;
         if let Some(last) = words.len().checked_sub(1 + (reach * (sizes[0] + 1)) as usize) {
             for index in ones(chosen.into()).map(|index| index % CHUNK) {
                 let at = x2!(|c| {
                     let at = level.coords[c][index].get(s) * scales[c];
-                    if is_linear { s.nearest(at) - centre } else { s.below(at) }
+                    (if is_linear { s.nearest(at) - centre } else { s.below(at) }) & masks[c]
                 });
                 let margin = at[0] | at[1] | (s.i(limits[0]) - at[0]) | (s.i(limits[1]) - at[1]);
                 inside |= u32::from(bits(margin.simd_lt(0)) & level.patches[index].mask == 0) << index;
@@ -103,7 +114,11 @@ impl Plain {
         }
         // The rest wrap, or touch an edge.
         for index in ones(u32::from(chosen) & !inside).map(|index| index % CHUNK) {
-            let taps = x2!(|c| Taps::new(s, level.coords[c][index].get(s), level.wraps[c], level.filter, sizes[c], 0));
+            let taps = x2!(|c| {
+                let given = level.coords[c][index].get(s);
+                let wrapped = if level.masked[c] { wrap(s, given, Wrap::Repeat) } else { given };
+                Taps::new(s, wrapped, level.wraps[c], level.filter, sizes[c], 0)
+            });
             let slice = Slice { row: s.i(0), outside: 0, lanes: level.patches[index].mask };
             self.store(s, level, index, filter_taps(s, level.source, level.image, level.filter, taps, slice));
         }
@@ -124,8 +139,10 @@ struct Level<'a> {
     image: &'a Image,
     filter: Filter,
     wraps: [Wrap; 2],
+    /// The axes that repeat with a power of two, so that masking their texels' numbers wraps them.
+    masked: [bool; 2],
     patches: &'a [Patch],
-    /// Wrapped.
+    /// Wrapped, unless masked.
     coords: &'a [Column; 3],
     /// For the second of two levels: its weight in each patch.
     blends: Option<&'a Lanes<i32>>,

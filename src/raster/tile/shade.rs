@@ -156,12 +156,14 @@ impl Shader {
     #[inline(always)]
     fn step<S: Isa, C: Component<S>>(&mut self, s: S, group: &Group, patches: &[Patch], step: &Step) {
         let (plan, count) = (group.site.plan, patches.len().min(CHUNK));
+        // A whole column of 16-bit values costs less than the branch that would cut it short.
+        let mapped = if size_of::<C::Stored>() < size_of::<Lanes<f32>>() { CHUNK } else { count };
         // Each step writes registers above all that it reads.
         macro_rules! map {
             ($to:expr, [$($name:ident = $from:expr),*] $value:expr) => {{
-                let (inputs, outputs) = registers::<S, C>(&mut self.registers).split_at_mut($to.into());
+                let (inputs, outputs) = registers::<S, C>(&mut self.registers).split_at_mut(usize::from($to));
                 $(let $name = &inputs[usize::from($from)];)*
-                for (index, output) in outputs[0][..count].iter_mut().enumerate() {
+                for (index, output) in outputs[0][..mapped].iter_mut().enumerate() {
                     $(let $name = C::get(s, &$name[index]);)*
                     $value.set(output);
                 }
@@ -188,12 +190,16 @@ impl Shader {
             }
             Step::Compute { function, arguments: [x, y, z], to } => match function {
                 Function::Complement => map!(to, [a = x] a.complement()),
-                Function::Multiply => map!(to, [a = x, b = y] a.times(b)),
                 Function::Add => map!(to, [a = x, b = y] a.plus(b)),
                 Function::AddSigned => map!(to, [a = x, b = y] a.minus(half).plus(b)),
                 Function::Subtract => map!(to, [a = x, b = y] a.minus(b)),
                 Function::Mix => map!(to, [a = x, b = y, c = z] b.plus(a.minus(b).times(c))),
             },
+            Step::Multiply { arguments: [x, y], count, to } => {
+                for i in 0..count {
+                    map!(to + i, [a = x + i, b = y + i] a.times(b));
+                }
+            }
             Step::Dot3 { left: l, right: r, to } => {
                 map!(to, [a = l[0], b = l[1], c = l[2], d = r[0], e = r[1], f = r[2]] {
                     let [x, y, z] = x3!(|i| [a, b, c][i].minus(half).times([d, e, f][i].minus(half)));
