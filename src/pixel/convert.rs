@@ -21,6 +21,7 @@ pub fn convert(source: Source, pipeline: &Pipeline, destination: Destination) ->
     Ok(())
 }
 
+#[inline]
 pub(super) fn simplify<'a, 'b>(source: Source<'a>, destination: Destination<'b>) -> (Source<'a>, Destination<'b>) {
     let (from, to) = (source.encoding, destination.encoding);
     // Counts keep their value in a colour layout, which only the code for the program's layouts provides for.

@@ -1,7 +1,7 @@
 //! Routes that give the general route's bytes without floating point.
 
 use super::convert::general;
-use super::kernels::{self, Expansion, Shuffle};
+use super::kernels::{self, Expansion, Shuffle, Wide};
 use super::{Base, DataType, Destination, Element, Encoding, Kind, Pipeline, Source, Stage, Storage, View};
 use crate::simd::{Level, dispatch};
 
@@ -18,7 +18,7 @@ enum Pick {
 
 const IN_ORDER: [Pick; 4] = [Pick::At(0), Pick::At(1), Pick::At(2), Pick::At(3)];
 
-/// A colour encoding whose elements are unsigned and normalised.
+/// A colour encoding whose elements are floats, or unsigned and normalised.
 #[derive(Clone, Copy)]
 struct Plain {
     /// The bytes of an element, or 0 for the fields of a packed word.
@@ -39,6 +39,7 @@ impl Plain {
                     Storage::Rgba8 | Storage::Srgba8 => (1, [0, 1, 2, 3]),
                     Storage::Bgra8 => (1, [2, 1, 0, 3]),
                     Storage::Rgba16 => (2, [0, 1, 2, 3]),
+                    Storage::Rgba32Float => (4, [0, 1, 2, 3]),
                     _ => return None,
                 };
                 let fill = if matches!(encoding, Encoding::Isolated(_)) { Base::isolate } else { Base::expand };
@@ -52,6 +53,7 @@ impl Plain {
                 let (unit, reversed) = match client.layout.data_type {
                     DataType::U8 => (1, false),
                     DataType::U16 => (2, false),
+                    DataType::F32 if !client.swap_bytes => (4, false),
                     DataType::P8888 => (1, low_byte_first),
                     DataType::P8888Rev => (1, !low_byte_first),
                     packed if !packed.fields().is_empty() => (0, false),
@@ -97,9 +99,10 @@ impl Plain {
 pub(super) enum FastRoute {
     Copy,
     Shuffle(Shuffle),
-    /// Shorts are rounded to bytes, and then shuffled.
-    Narrow {
-        swapped: bool,
+    /// Depths of 24 bits become floats.
+    Depth,
+    /// Shorts or floats are rounded to bytes, and then shuffled.
+    Narrow { wide: Wide,
         shuffle: Shuffle,
     },
     /// The fields of a short become four bytes.
@@ -116,6 +119,7 @@ pub(super) enum FastRoute {
 }
 
 impl FastRoute {
+    #[inline]
     pub fn find(from: Encoding, pipeline: &Pipeline, to: Encoding, pixels: usize) -> Option<Self> {
         let looks_up = from.kind() == Kind::ColorIndex && to.kind() == Kind::Color;
         if pipeline.changes_colors() || pipeline.discards() || looks_up {
@@ -123,11 +127,22 @@ impl FastRoute {
         }
         if let (Encoding::Texels(source), Encoding::Texels(destination)) = (from, to) {
             // Components that a base format lacks hold nothing dependable, unless its storage has no room for them.
-            let is_whole = matches!(source.base, Base::Rgba | Base::Depth | Base::DepthStencil)
+            let is_whole = matches!(source.base, Base::Rgba | Base::DepthStencil)
                 || matches!(source.storage, Storage::PackedFloat | Storage::SharedExponent);
             if source == destination && is_whole && pipeline.keeps(from.kind()) {
                 return Some(Self::Copy);
             }
+            let both_24_bits = [source.storage, destination.storage] == [Storage::Depth24Stencil8; 2];
+            if both_24_bits && destination.base == Base::Depth && pipeline.keeps(Kind::Depth) {
+                let stencil_byte = if cfg!(target_endian = "little") { 0 } else { 3 };
+                let bytes = [0, 1, 2, 3].map(|byte| (Some(byte).filter(|&byte| byte != stencil_byte), 0));
+                return Some(Self::Shuffle(Shuffle::new(4, &bytes)));
+            }
+        }
+        if let (Encoding::Texels(source), Encoding::Client(client)) = (from, to)
+            && (source.storage, to.kind(), client.layout.data_type) == (Storage::Depth24Stencil8, Kind::Depth, DataType::F32)
+        {
+            return (!client.swap_bytes && pipeline.keeps(Kind::Depth)).then_some(Self::Depth);
         }
         let (source, destination) = (Plain::of(from)?, Plain::of(to)?);
         let swapped = source.swapped;
@@ -136,7 +151,10 @@ impl FastRoute {
                 let shuffle = source.shuffle(&destination, swapped != destination.swapped);
                 Some(if shuffle.is_identity() { Self::Copy } else { Self::Shuffle(shuffle) })
             }
-            (2, 1, _) => Some(Self::Narrow { swapped, shuffle: source.shuffle(&destination, false) }),
+            (2 | 4, 1, _) => {
+                let wide = if source.unit == 2 { Wide::Short { swapped } } else { Wide::Float };
+                Some(Self::Narrow { wide, shuffle: source.shuffle(&destination, false) })
+            }
             (0, 1, Encoding::Client(client)) if from.bits() == 16 && destination.count == 4 => {
                 let bytes = source.picks(&destination).map(|pick| match pick {
                     Pick::At(element) => Expansion::of(client.layout.data_type.fields()[element as usize]),
@@ -181,11 +199,12 @@ impl FastRoute {
                 #[inline(always)]
                 |from, to| shuffle.run(simd, from, to)
             )),
-            Self::Narrow { swapped, shuffle } => dispatch!(level, simd => each_row(
+            Self::Depth => each_row(source, destination, kernels::depths_to_floats),
+            Self::Narrow { wide, shuffle } => dispatch!(level, simd => each_row(
                 source,
                 destination,
                 #[inline(always)]
-                |from, to| kernels::narrow(simd, *swapped, shuffle, from, to)
+                |from, to| kernels::narrow(simd, *wide, shuffle, from, to)
             )),
             Self::Expand { swapped, bytes } => dispatch!(level, _simd => each_row(
                 source,
@@ -203,12 +222,10 @@ impl FastRoute {
 /// Rows with no gaps between them count as one.
 #[inline(always)]
 fn each_row(source: Source, destination: Destination, body: impl Fn(&[u8], &mut [u8])) {
-    let whole = source.contiguous().zip(destination.contiguous());
-    let mut rows = source.rows().zip(destination.rows());
-    let is_whole = whole.is_some();
-    let mut next = whole.or_else(|| rows.next());
-    while let Some((from, to)) = next {
+    if let (Some(from), Some(to)) = (source.contiguous(), destination.contiguous()) {
+        return body(&source.bytes[from], &mut destination.bytes[to]);
+    }
+    for (from, to) in source.rows().zip(destination.rows()) {
         body(&source.bytes[from], &mut destination.bytes[to]);
-        next = if is_whole { None } else { rows.next() };
     }
 }

@@ -1,6 +1,7 @@
 //! The inner loops of the fast routes. Each takes whole pixels, and touches no byte outside them.
 
 use super::layout::Field;
+use super::numbers::to_unorm;
 use fearless_simd::{Simd, SimdBase, SimdInto, u8x16};
 
 #[inline(always)]
@@ -75,26 +76,45 @@ fn short(bytes: [u8; 2], rotation: u32) -> u16 {
     u16::from_ne_bytes(bytes).rotate_left(rotation)
 }
 
+/// An element with more precision than a byte.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Wide {
+    Short { swapped: bool },
+    Float,
+}
+
 #[inline(always)]
-pub fn narrow<S: Simd>(simd: S, swapped: bool, shuffle: &Shuffle, from: &[u8], to: &mut [u8]) {
+pub fn narrow<S: Simd>(simd: S, wide: Wide, shuffle: &Shuffle, from: &[u8], to: &mut [u8]) {
     const PIXELS: usize = 256;
     if shuffle.is_identity() {
-        return round_to_bytes(swapped, from, to);
+        return round_to_bytes(wide, from, to);
     }
-    let [elements, written] = shuffle.pixel_bytes;
+    let ([elements, written], unit) = (shuffle.pixel_bytes, if wide == Wide::Float { 4 } else { 2 });
     let mut bytes = [0; 4 * PIXELS];
-    for (from, to) in from.chunks(2 * elements * PIXELS).zip(to.chunks_mut(written * PIXELS)) {
-        round_to_bytes(swapped, from, &mut bytes);
-        shuffle.run(simd, &bytes[..from.len() / 2], to);
+    for (from, to) in from.chunks(unit * elements * PIXELS).zip(to.chunks_mut(written * PIXELS)) {
+        round_to_bytes(wide, from, &mut bytes);
+        shuffle.run(simd, &bytes[..from.len() / unit], to);
     }
 }
 
 #[inline(always)]
-fn round_to_bytes(swapped: bool, from: &[u8], to: &mut [u8]) {
+fn round_to_bytes(wide: Wide, from: &[u8], to: &mut [u8]) {
+    let Wide::Short { swapped } = wide else {
+        for (&bytes, byte) in from.as_chunks().0.iter().zip(to) {
+            *byte = to_unorm(f32::from_ne_bytes(bytes), 255.0) as u8;
+        }
+        return;
+    };
     for (&bytes, byte) in from.as_chunks().0.iter().zip(to) {
         // Division by 257, rounded, without leaving 16 bits.
         let raised = short(bytes, if swapped { 8 } else { 0 }).saturating_add(128);
         *byte = ((raised - (raised >> 8)) >> 8) as u8;
+    }
+}
+
+pub fn depths_to_floats(from: &[u8], to: &mut [u8]) {
+    for (&texel, depth) in from.as_chunks().0.iter().zip(to.as_chunks_mut().0) {
+        *depth = ((u32::from_ne_bytes(texel) >> 8) as f32 / 16777215.0).to_ne_bytes();
     }
 }
 

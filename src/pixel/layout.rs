@@ -229,6 +229,7 @@ pub struct Layout {
 impl Layout {
     pub const BITMAP: Self = Self { format: Format::ColorIndex, data_type: DataType::Bitmap };
 
+    #[inline]
     pub fn decode(format: u32, data_type: u32, profile: &Profile) -> GlResult<Self> {
         if profile.is_es() {
             require!(es::has_format(format), InvalidEnum, "format {format:#06x} is not one of OpenGL ES");
@@ -244,6 +245,7 @@ impl Layout {
         Ok(layout)
     }
 
+    #[inline]
     pub(super) fn check(self, is_es: bool) -> GlResult {
         let Self { format, data_type } = self;
         let kind = format.kind();
@@ -263,6 +265,7 @@ impl Layout {
         Ok(())
     }
 
+    #[inline]
     pub fn bits(self) -> usize {
         match self.data_type.storage() {
             Some(storage) => 8 * storage.bytes(),

@@ -5,6 +5,8 @@ mod convert;
 mod convolution;
 pub mod es;
 mod fast;
+#[cfg(test)]
+mod fast_tests;
 mod imaging;
 mod internal;
 mod internal_table;

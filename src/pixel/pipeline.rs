@@ -1,6 +1,7 @@
 //! The transfer operations that one command applies, in their order (OpenGL 1.5, section 3.6.5).
 
 use super::imaging::nearest_entry;
+use super::transfer::same_bits;
 use super::unpack::Exact;
 use super::*;
 
@@ -66,11 +67,16 @@ pub struct Pipeline<'a> {
 impl<'a> Pipeline<'a> {
     /// What `transfer` does on the way from groups of one kind to groups of another. `dimensions` picks the filter;
     /// there is none for three.
+    #[inline]
     pub fn new(transfer: &'a Transfer, matrix: &'a [Rgba; 4], [from, to]: [Kind; 2], dimensions: usize) -> Self {
         let mut pipeline = Self { transfer: Some(transfer), ..Self::default() };
-        if to != Kind::Color {
-            return pipeline;
+        if to == Kind::Color && !(transfer.modes.keeps_colors() && same_bits(matrix, &IDENTITY)) {
+            pipeline.add_color_stages(transfer, matrix, from, dimensions);
         }
+        pipeline
+    }
+
+    fn add_color_stages(&mut self, transfer: &'a Transfer, matrix: &'a [Rgba; 4], from: Kind, dimensions: usize) {
         let Transfer { modes, histogram, minmax, .. } = transfer;
         let table = |name: TableName| {
             let table = &transfer.tables[name as usize];
@@ -78,10 +84,10 @@ impl<'a> Pipeline<'a> {
         };
         let scale_bias = |given: &'a ScaleBias| (*given != ScaleBias::default()).then_some(Stage::ScaleBias(given));
         if from == Kind::Color {
-            pipeline.add(scale_bias(&modes.color));
-            pipeline.add(modes.map_color.then(|| Stage::Maps(&transfer.maps[MapName::Red as usize..])));
+            self.add(scale_bias(&modes.color));
+            self.add(modes.map_color.then(|| Stage::Maps(&transfer.maps[MapName::Red as usize..])));
         }
-        pipeline.add(table(TableName::First));
+        self.add(table(TableName::First));
         let filters: &[FilterName] = match dimensions {
             1 => &[FilterName::D1],
             2 => &[FilterName::D2, FilterName::Separable],
@@ -90,22 +96,21 @@ impl<'a> Pipeline<'a> {
         if let Some(&name) = filters.iter().find(|&&name| modes.enabled.filters[name as usize]) {
             let (filter, separable) = (&transfer.filters[name as usize], name == FilterName::Separable);
             let convolution = Convolution { filter, modes: &modes.filters[name as usize], separable };
-            pipeline.convolution = Some((convolution, pipeline.stages.len()));
-            pipeline.add(scale_bias(&modes.post_convolution));
+            self.convolution = Some((convolution, self.stages.len()));
+            self.add(scale_bias(&modes.post_convolution));
         }
-        pipeline.add(table(TableName::PostConvolution));
-        pipeline.add((*matrix != IDENTITY).then_some(Stage::Matrix(matrix)));
-        pipeline.add(scale_bias(&modes.post_matrix));
-        pipeline.add(table(TableName::PostMatrix));
+        self.add(table(TableName::PostConvolution));
+        self.add((*matrix != IDENTITY).then_some(Stage::Matrix(matrix)));
+        self.add(scale_bias(&modes.post_matrix));
+        self.add(table(TableName::PostMatrix));
         if modes.enabled.histogram {
-            pipeline.add((!histogram.counts.is_empty()).then_some(Stage::Histogram(histogram)));
-            pipeline.discards = histogram.sink;
+            self.add((!histogram.counts.is_empty()).then_some(Stage::Histogram(histogram)));
+            self.discards = histogram.sink;
         }
-        if modes.enabled.minmax && !pipeline.discards {
-            pipeline.push(Stage::Minmax(minmax));
-            pipeline.discards = minmax.sink;
+        if modes.enabled.minmax && !self.discards {
+            self.push(Stage::Minmax(minmax));
+            self.discards = minmax.sink;
         }
-        pipeline
     }
 
     /// What happens to a table or a filter as it is loaded.
@@ -126,9 +131,10 @@ impl<'a> Pipeline<'a> {
 
     /// Adds the clamp of the final conversion, if the program narrowed its range or `to_unit` asks for it. Formats
     /// that are not floating point clamp to their own range anyway.
+    #[inline]
     pub fn clamp(&mut self, to_unit: bool) {
         let range = self.transfer.map_or(&UNIT_RANGE, |transfer| &transfer.modes.clamp);
-        self.add((to_unit || *range != UNIT_RANGE).then_some(Stage::Clamp(range)));
+        self.add((to_unit || !same_bits(range, &UNIT_RANGE)).then_some(Stage::Clamp(range)));
     }
 
     pub fn changes_colors(&self) -> bool {
@@ -144,11 +150,13 @@ impl<'a> Pipeline<'a> {
         self.discards
     }
 
+    #[inline]
     pub fn output_size(&self, size: [u32; 3]) -> [u32; 3] {
         self.convolution.map_or(size, |(convolution, _)| convolution.output_size(size))
     }
 
     /// Whether depths and indices of this kind pass unchanged.
+    #[inline]
     pub(super) fn keeps(&self, kind: Kind) -> bool {
         let Some(Transfer { modes, .. }) = self.transfer else { return true };
         let keeps_index = |is_mapped: bool| modes.index_shift == 0 && modes.index_offset == 0 && !is_mapped;

@@ -37,19 +37,20 @@ impl PixelStore {
     }
 
     /// The bytes from the image's first pixel to its last, counted from the pointer, and the image's place in them.
+    #[inline]
     pub fn locate(&self, bits: usize, size: [u32; 3]) -> GlResult<(Range<usize>, Grid)> {
         if size.contains(&0) {
             return Ok((0..0, Grid::default()));
         }
-        // No product of these can overflow 128 bits.
-        let ([width, height, depth], [x, y, z]) = (size.map(u128::from), self.skip.map(u128::from));
+        let ([width, height, depth], [x, y, z]) = (size.map(u64::from), self.skip.map(u64::from));
         let or = |given: u32, own| if given > 0 { given.into() } else { own };
-        let (bits, padding) = (bits as u128, u128::from(self.alignment) - 1);
+        let (bits, padding) = (bits as u64, u64::from(self.alignment) - 1);
         let row = ((or(self.row_length, width) * bits).div_ceil(8) + padding) & !padding;
-        let image = row * or(self.image_height, height);
-        let (start, first_bit) = (z * image + y * row + x * bits / 8, x * bits % 8);
-        let end = start + (depth - 1) * image + (height - 1) * row + (first_bit + width * bits).div_ceil(8);
-        require!(end <= isize::MAX as u128, InvalidOperation, "{end} bytes of pixels exceed the address space");
+        let image = row.saturating_mul(or(self.image_height, height));
+        let offset = |y: u64, z: u64| image.saturating_mul(z).saturating_add(row.saturating_mul(y));
+        let (start, first_bit) = (offset(y, z).saturating_add(x * bits / 8), x * bits % 8);
+        let end = offset(y + height - 1, z + depth - 1).saturating_add(((x + width) * bits).div_ceil(8));
+        require!(end <= isize::MAX as u64, InvalidOperation, "the pixels reach beyond the address space");
         // A stride that is too large for its type is never used, since its axis has the size 1.
         let (row_stride, image_stride) = (row as isize, image as usize);
         let grid = Grid { start: 0, first_bit: first_bit as usize, row_stride, image_stride };

@@ -2,6 +2,7 @@
 
 use super::{ColorTable, Filter, Histogram, Minmax, Rgba};
 use crate::api::token_enum;
+use bytemuck::{NoUninit, bytes_of};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct ScaleBias {
@@ -118,6 +119,21 @@ impl Default for Modes {
             tables: Default::default(),
             filters: Default::default(),
         }
+    }
+}
+
+/// Quicker than comparing floats one by one.
+#[inline(always)]
+pub(super) fn same_bits<T: NoUninit>(a: &T, b: &T) -> bool {
+    bytes_of(a) == bytes_of(b)
+}
+
+impl Modes {
+    /// True in the usual case that no stage but the colour matrix could change a colour.
+    #[inline]
+    pub(super) fn keeps_colors(&self) -> bool {
+        let is_idle = |stage: &ScaleBias| same_bits(&[stage.scale, stage.bias], &[[1.0; 4], [0.0; 4]]);
+        !self.map_color && self.enabled == Enabled::default() && is_idle(&self.color) && is_idle(&self.post_matrix)
     }
 }
 

@@ -24,11 +24,13 @@ pub enum Encoding {
 }
 
 impl Encoding {
+    #[inline]
     pub fn client(layout: Layout, store: &PixelStore, symmetric: bool) -> Self {
         let swap_bytes = store.swap_bytes && layout.data_type.unit() > 1;
         Self::Client(Client { layout, swap_bytes, lsb_first: store.lsb_first, symmetric })
     }
 
+    #[inline]
     pub fn bits(self) -> usize {
         match self {
             Self::Client(client) => client.layout.bits(),
@@ -38,6 +40,7 @@ impl Encoding {
         }
     }
 
+    #[inline]
     pub fn kind(self) -> Kind {
         match self {
             Self::Client(client) => client.layout.format.kind(),
@@ -55,6 +58,7 @@ impl Encoding {
     }
 
     /// The simplest name for this end of a conversion, so that equal layouts compare equal.
+    #[inline]
     pub(super) fn facing(self, other: Self) -> Self {
         let mut client = match self {
             Self::Client(client) => client,
@@ -118,6 +122,7 @@ pub type Source<'a> = View<&'a [u8]>;
 pub type Destination<'a> = View<&'a mut [u8]>;
 
 impl Destination<'_> {
+    #[inline]
     pub fn reborrow(&mut self) -> Destination<'_> {
         View { bytes: self.bytes, encoding: self.encoding, grid: self.grid, size: self.size }
     }
@@ -125,6 +130,7 @@ impl Destination<'_> {
 
 impl<Memory> View<Memory> {
     /// Rows that follow each other with no gap.
+    #[inline]
     pub fn tight(bytes: Memory, encoding: Encoding, size: [u32; 3]) -> Self {
         let row = (size[0] as usize * encoding.bits()).div_ceil(8);
         let grid = Grid { start: 0, first_bit: 0, row_stride: row as isize, image_stride: row * size[1] as usize };
@@ -132,6 +138,7 @@ impl<Memory> View<Memory> {
     }
 
     /// A box inside this one.
+    #[inline]
     pub fn window(self, [x, y, z]: [u32; 3], size: [u32; 3]) -> Self {
         let bit = self.grid.first_bit + x as usize * self.encoding.bits();
         let grid = Grid { start: self.grid.offset(y, z) + bit / 8, first_bit: bit % 8, ..self.grid };
@@ -159,6 +166,7 @@ impl<Memory> View<Memory> {
     }
 
     /// All the view's bytes, if there are no gaps between them.
+    #[inline]
     pub(super) fn contiguous(&self) -> Option<Range<usize>> {
         let (row, [_, height, depth]) = (self.row_bytes(), self.size.map(|size| size as usize));
         let gapless = (height == 1 || self.grid.row_stride == row as isize)

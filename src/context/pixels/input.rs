@@ -19,6 +19,7 @@ impl<'a> Input<'a> {
         Self { size, kind, parts: [None; 2], offset: [0; 3] }
     }
 
+    #[inline]
     pub fn whole(source: Source<'a>) -> Self {
         Self { parts: [Some(source), None], ..Self::missing(source.size, source.encoding.kind()) }
     }
@@ -28,6 +29,7 @@ impl<'a> Input<'a> {
     }
 
     /// Writes the pixels that exist, and leaves the rest of `destination` as it is.
+    #[inline]
     pub fn convert(&self, pipeline: &Pipeline, mut destination: Destination) -> GlResult {
         for part in self.parts.iter().flatten() {
             convert(*part, pipeline, destination.reborrow().window(self.offset, pipeline.output_size(part.size)))?;

@@ -28,6 +28,7 @@ pub(in crate::context) struct Reading {
 
 impl Context {
     /// Whether a rectangle of colours would be convolved.
+    #[inline]
     pub(in crate::context) fn convolves(&self, dimensions: usize) -> bool {
         self.pixels.transfer.modes.enabled.filters.contains(&true)
             && self.pipeline([Kind::Color; 2], dimensions).convolves()

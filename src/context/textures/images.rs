@@ -23,6 +23,7 @@ impl ImageName {
     }
 
     /// Regenerates the mipmaps if this is the base level of a texture that asks for that, and says whether it did.
+    #[inline]
     fn refresh_mipmaps(self, contents: &mut Contents) -> GlResult<bool> {
         let generates = contents.parameters.generate_mipmap && self.level == contents.level_range().0;
         if generates { contents.generate_mipmaps(self.face).map(|()| true) } else { Ok(false) }
@@ -31,6 +32,7 @@ impl ImageName {
 
 impl Context {
     /// The layout of the pixels for a texture image.
+    #[inline]
     fn texture_source(&self, pixels: &ClientImage) -> GlResult<Layout> {
         let layout = self.client_layout(pixels)?;
         let (kind, format) = (layout.format.kind(), layout.format.token());
@@ -40,6 +42,7 @@ impl Context {
         Ok(layout)
     }
 
+    #[inline]
     fn check_source(&self, source: Layout, level: LevelLayout) -> GlResult {
         let tokens @ (internal, format, data_type) =
             (level.format.token, source.format.token(), source.data_type.token());
@@ -75,10 +78,12 @@ impl Context {
     }
 
     /// The size of an image once it has been convolved.
+    #[inline]
     fn filtered_size(&self, size: [u32; 3], to: Kind, dimensions: usize) -> [u32; 3] {
         if self.convolves(dimensions) { self.pipeline([Kind::Color, to], dimensions).output_size(size) } else { size }
     }
 
+    #[inline]
     fn texture_pipeline(&self, input: &Input, level: LevelLayout, dimensions: usize) -> Pipeline<'_> {
         let mut pipeline = self.pipeline([input.kind, level.kind()], dimensions);
         if level.kind() == Kind::Color {

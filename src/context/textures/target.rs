@@ -42,6 +42,7 @@ pub struct ImageName {
 }
 
 impl Place {
+    #[inline]
     pub(super) fn image_or_proxy(self, profile: &Profile) -> GlResult<ImageName> {
         let Self(dimensions, target, level) = self;
         let proxy = proxy_shape(target);
