@@ -102,7 +102,8 @@ pub(super) enum FastRoute {
     /// Depths of 24 bits become floats.
     Depth,
     /// Shorts or floats are rounded to bytes, and then shuffled.
-    Narrow { wide: Wide,
+    Narrow {
+        wide: Wide,
         shuffle: Shuffle,
     },
     /// The fields of a short become four bytes.
@@ -140,7 +141,8 @@ impl FastRoute {
             }
         }
         if let (Encoding::Texels(source), Encoding::Client(client)) = (from, to)
-            && (source.storage, to.kind(), client.layout.data_type) == (Storage::Depth24Stencil8, Kind::Depth, DataType::F32)
+            && (source.storage, to.kind(), client.layout.data_type)
+                == (Storage::Depth24Stencil8, Kind::Depth, DataType::F32)
         {
             return (!client.swap_bytes && pipeline.keeps(Kind::Depth)).then_some(Self::Depth);
         }

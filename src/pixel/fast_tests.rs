@@ -22,22 +22,28 @@ fn layouts() -> Vec<Layout> {
 
 fn texel_formats() -> Vec<TexelFormat> {
     use Base::*;
-    let storages = [Storage::Rgba8, Storage::Rgba8, Storage::Bgra8, Storage::Srgba8, Storage::Rgba16, Storage::Rgba32Float];
+    let storages =
+        [Storage::Rgba8, Storage::Rgba8, Storage::Bgra8, Storage::Srgba8, Storage::Rgba16, Storage::Rgba32Float];
     let bases = [Alpha, Luminance, LuminanceAlpha, Intensity, Red, Rg, Rgb, Rgba, Rgba];
     let colors = bases.into_iter().flat_map(|base| storages.map(|storage| TexelFormat::new(storage, base)));
-    colors.chain([Depth, DepthStencil].repeat(4).into_iter().map(|base| TexelFormat::new(Storage::Depth24Stencil8, base))).collect()
+    colors
+        .chain([Depth, DepthStencil].repeat(4).into_iter().map(|base| TexelFormat::new(Storage::Depth24Stencil8, base)))
+        .collect()
 }
 
 fn stores() -> impl Strategy<Value = PixelStore> {
     let gaps = prop_oneof![Just((0, [0; 3])), (0..60u32, [0..5u32, 0..3, 0..2])];
-    (any::<[bool; 2]>(), select(vec![1, 2, 4, 8]), gaps).prop_map(|([swap_bytes, invert], alignment, (length, skip))| {
-        let row_length = if length == 0 { 0 } else { 70 + length };
-        PixelStore { swap_bytes, invert, alignment, row_length, skip, ..PixelStore::default() }
-    })
+    (any::<[bool; 2]>(), select(vec![1, 2, 4, 8]), gaps).prop_map(
+        |([swap_bytes, invert], alignment, (length, skip))| {
+            let row_length = if length == 0 { 0 } else { 70 + length };
+            PixelStore { swap_bytes, invert, alignment, row_length, skip, ..PixelStore::default() }
+        },
+    )
 }
 
 fn ends() -> impl Strategy<Value = (Encoding, PixelStore)> {
-    let client = (select(layouts()), stores()).prop_map(|(layout, store)| (Encoding::client(layout, &store, false), store));
+    let client =
+        (select(layouts()), stores()).prop_map(|(layout, store)| (Encoding::client(layout, &store, false), store));
     let texels = (select(texel_formats()), any::<bool>(), stores()).prop_map(|(format, isolates, store)| {
         (if isolates { Encoding::Isolated(format) } else { Encoding::Texels(format) }, store)
     });
@@ -79,7 +85,8 @@ fn fast_routes_equal_the_general_route() {
     let cases = (ends(), ends(), [1..70u32, 1..4, 1..3], prop_oneof![Just(0), 0..32u8], any::<u32>());
     let outcome = TestRunner::new(config).run(&cases, |((from, from_store), (to, to_store), size, stages, seed)| {
         let kinds = [from.kind(), to.kind()];
-        if kinds[0] != kinds[1] && !matches!(kinds, [Kind::ColorIndex, Kind::Color] | [Kind::DepthStencil, Kind::Depth]) {
+        if kinds[0] != kinds[1] && !matches!(kinds, [Kind::ColorIndex, Kind::Color] | [Kind::DepthStencil, Kind::Depth])
+        {
             return Ok(());
         }
         let transfer = transfer(stages, seed);
@@ -93,7 +100,8 @@ fn fast_routes_equal_the_general_route() {
         let run = |level: Option<Level>| {
             let mut bytes = before.clone();
             let source = View { bytes: &pixels[..], encoding: from, grid: from_grid, size };
-            let (source, destination) = simplify(source, View { bytes: &mut bytes[..], encoding: to, grid: to_grid, size });
+            let (source, destination) =
+                simplify(source, View { bytes: &mut bytes[..], encoding: to, grid: to_grid, size });
             let route = FastRoute::find(source.encoding, &pipeline, destination.encoding, usize::MAX)?;
             seen.borrow_mut().insert(std::mem::discriminant(&route));
             match level {

@@ -236,6 +236,9 @@ impl Layout {
             require!(es::has_type(data_type), InvalidEnum, "type {data_type:#06x} is not one of OpenGL ES");
         }
         let format = Format::decode(format, profile, "format")?;
+        // Its token has the value of GL_HINT_BIT, which every context knows.
+        let is_known = format != Format::Abgr || profile.has(Feature::EXT_abgr);
+        require!(is_known, InvalidEnum, "format GL_ABGR_EXT needs GL_EXT_abgr");
         let layout = Self { format, data_type: DataType::decode(data_type, profile, "type")? };
         // OpenGL ES makes every mismatch an invalid operation.
         layout.check(profile.is_es())?;

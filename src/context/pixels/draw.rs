@@ -38,6 +38,7 @@ impl Context {
     fn makes_fragments(&mut self, token: Reported) -> bool {
         let position = self.drawing.raster_position;
         if position.valid && self.render_mode() == RenderMode::Feedback {
+            self.finish_drawing();
             self.report_primitive(token, &[position.attributes]);
         }
         position.valid && self.render_mode() == RenderMode::Render

@@ -1,7 +1,7 @@
 //! glTexImage*, glTexSubImage* and their Copy forms (OpenGL 1.5, sections 3.8.1 and 3.8.2).
 
 use super::target::{ImageName, Place};
-use crate::api::{Feature, GlResult, Token, fail, require};
+use crate::api::{Feature, GlResult, Token, fail, gl, require};
 use crate::context::Context;
 use crate::context::pixels::{ClientImage, Input, Reading, unsigned};
 use crate::pixel::*;
@@ -180,13 +180,13 @@ impl Context {
 
     pub fn tex_image(&mut self, place: Place, token: i32, border: i32, pixels: &ClientImage) -> GlResult {
         let name = place.image_or_proxy(&self.profile)?;
-        let (size, source) = (pixels.size()?, self.texture_source(pixels)?);
         // EXT_paletted_texture lets a proxy ask which index size is best.
-        let asks = name.is_proxy && token as u32 == Format::ColorIndex.token();
-        let Some(format) = self.texture_format(if asks { crate::api::gl::COLOR_INDEX8_EXT } else { token as u32 })
-        else {
-            let is_enum = self.profile.has(Feature::ES_VERSION_3_0) && place.0 == 2;
-            require!(!is_enum, InvalidEnum, "internalformat {token:#06x} is not an accepted value");
+        let asks = name.is_proxy && token as u32 == gl::COLOR_INDEX;
+        let format = self.texture_format(if asks { gl::COLOR_INDEX8_EXT } else { token as u32 });
+        let is_enum = place.0 == 2 && self.profile.has(Feature::ES_VERSION_3_0);
+        require!(format.is_some() || !is_enum, InvalidEnum, "internalformat {token:#06x} is not an accepted value");
+        let (size, source) = (pixels.size()?, self.texture_source(pixels)?);
+        let Some(format) = format else {
             return fail!(InvalidValue, "internalformat {token:#06x} is not an accepted value");
         };
         let size = self.filtered_size(size, format.kind(), name.filter_dimensions());
