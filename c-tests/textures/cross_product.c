@@ -85,11 +85,6 @@ static Outcome run(const Library *gl, const Case *c) {
     return outcome;
 }
 
-static bool is_depth_in_wrong_target(const Case *c) {
-    GLenum target = c->target->token;
-    return holds(c->internal->components, 'd') && (target == GL_TEXTURE_3D || target == GL_TEXTURE_CUBE_MAP_NEGATIVE_Y);
-}
-
 static bool kinds_differ(const Case *c) {
     const Format *format = c->picture.format;
     return holds(c->internal->components, 'd') != holds(format->elements, 'd') || is_integer(c->internal) != format->is_integer;
@@ -98,8 +93,9 @@ static bool kinds_differ(const Case *c) {
 static GLenum model_error(const Case *c) {
     GLenum error = layout_error(c->picture.format, c->picture.type);
     if (error) return error;
-    if (c->picture.format->token == GL_STENCIL_INDEX) return GL_INVALID_ENUM;
-    return kinds_differ(c) || is_depth_in_wrong_target(c) ? GL_INVALID_OPERATION : GL_NO_ERROR;
+    bool has_depth = holds(c->internal->components, 'd');
+    if (c->picture.format->token == GL_STENCIL_INDEX && !has_depth) return GL_INVALID_ENUM;
+    return kinds_differ(c) || (has_depth && c->target->token == GL_TEXTURE_3D) ? GL_INVALID_OPERATION : GL_NO_ERROR;
 }
 
 /* What a component of `bits` holds of a value, before rounding. */
@@ -188,10 +184,9 @@ static bool is_known_other_error(const Case *c, GLenum ours, GLenum theirs) {
     GLenum format = c->picture.format->token, type = c->picture.type->token;
     bool lacks_format = format == GL_ARGB_I3D || holds(c->picture.format->elements, 'c');
     bool refuses_packed_abgr = format == GL_ABGR_EXT && c->picture.type->fields[0] % 5 == 0 && field_count(c->picture.type);
-    bool has_depth_cube_maps = is_depth_in_wrong_target(c) && theirs == GL_NO_ERROR;
     bool has_stencil_textures = format == GL_STENCIL_INDEX && theirs == GL_INVALID_OPERATION;
     bool misnames_error = type == GL_UNSIGNED_INT_5_9_9_9_REV && ours == GL_INVALID_OPERATION && theirs == GL_INVALID_ENUM;
-    return lacks_format || refuses_packed_abgr || has_depth_cube_maps || has_stencil_textures || misnames_error;
+    return lacks_format || refuses_packed_abgr || has_stencil_textures || misnames_error;
 }
 
 static bool has_known_other_texels(const Case *c, const Outcome *ours, const Outcome *theirs) {

@@ -2222,6 +2222,20 @@ GLAPI void glBlendEquationEXT(GLenum mode);
 #define GL_EXT_color_matrix 1
 
 #define GL_EXT_color_table 1
+typedef void (*PFNGLCOLORTABLEEXTPROC)(GLenum target, GLenum internalFormat, GLsizei width, GLenum format, GLenum type, const void *table);
+typedef void (*PFNGLCOLORSUBTABLEEXTPROC)(GLenum target, GLsizei start, GLsizei count, GLenum format, GLenum type, const void *data);
+typedef void (*PFNGLCOPYCOLORSUBTABLEEXTPROC)(GLenum target, GLsizei start, GLint x, GLint y, GLsizei width);
+typedef void (*PFNGLGETCOLORTABLEEXTPROC)(GLenum target, GLenum format, GLenum type, void *data);
+typedef void (*PFNGLGETCOLORTABLEPARAMETERFVEXTPROC)(GLenum target, GLenum pname, GLfloat *params);
+typedef void (*PFNGLGETCOLORTABLEPARAMETERIVEXTPROC)(GLenum target, GLenum pname, GLint *params);
+#ifdef GL_GLEXT_PROTOTYPES
+GLAPI void glColorTableEXT(GLenum target, GLenum internalFormat, GLsizei width, GLenum format, GLenum type, const void *table);
+GLAPI void glColorSubTableEXT(GLenum target, GLsizei start, GLsizei count, GLenum format, GLenum type, const void *data);
+GLAPI void glCopyColorSubTableEXT(GLenum target, GLsizei start, GLint x, GLint y, GLsizei width);
+GLAPI void glGetColorTableEXT(GLenum target, GLenum format, GLenum type, void *data);
+GLAPI void glGetColorTableParameterfvEXT(GLenum target, GLenum pname, GLfloat *params);
+GLAPI void glGetColorTableParameterivEXT(GLenum target, GLenum pname, GLint *params);
+#endif
 
 #define GL_EXT_compiled_vertex_array 1
 #define GL_ARRAY_ELEMENT_LOCK_FIRST_EXT 0x81A8
@@ -2507,18 +2521,6 @@ GLAPI void glMultiDrawElementsEXT(GLenum mode, const GLsizei *count, GLenum type
 #define GL_COLOR_INDEX12_EXT 0x80E6
 #define GL_COLOR_INDEX16_EXT 0x80E7
 #define GL_TEXTURE_INDEX_SIZE_EXT 0x80ED
-typedef void (*PFNGLCOLORTABLEEXTPROC)(GLenum target, GLenum internalFormat, GLsizei width, GLenum format, GLenum type, const void *table);
-typedef void (*PFNGLGETCOLORTABLEEXTPROC)(GLenum target, GLenum format, GLenum type, void *data);
-typedef void (*PFNGLGETCOLORTABLEPARAMETERIVEXTPROC)(GLenum target, GLenum pname, GLint *params);
-typedef void (*PFNGLGETCOLORTABLEPARAMETERFVEXTPROC)(GLenum target, GLenum pname, GLfloat *params);
-typedef void (*PFNGLCOLORSUBTABLEEXTPROC)(GLenum target, GLsizei start, GLsizei count, GLenum format, GLenum type, const void *data);
-#ifdef GL_GLEXT_PROTOTYPES
-GLAPI void glColorTableEXT(GLenum target, GLenum internalFormat, GLsizei width, GLenum format, GLenum type, const void *table);
-GLAPI void glGetColorTableEXT(GLenum target, GLenum format, GLenum type, void *data);
-GLAPI void glGetColorTableParameterivEXT(GLenum target, GLenum pname, GLint *params);
-GLAPI void glGetColorTableParameterfvEXT(GLenum target, GLenum pname, GLfloat *params);
-GLAPI void glColorSubTableEXT(GLenum target, GLsizei start, GLsizei count, GLenum format, GLenum type, const void *data);
-#endif
 
 #define GL_EXT_pixel_buffer_object 1
 #define GL_PIXEL_PACK_BUFFER_EXT 0x88EB
@@ -3715,6 +3717,20 @@ GLAPI void glGetInternalformativ(GLenum target, GLenum internalformat, GLenum pn
 /* The registry has no value for this format, so this one is ferrogl's own. */
 #ifndef GL_ARGB_I3D
 #define GL_ARGB_I3D 0x1A3D0
+#endif
+
+/* Intense3D's names for tokens that the registry has without a suffix. */
+#ifndef GL_COLOR_TABLE_EXT
+#define GL_COLOR_TABLE_EXT 0x80D0
+#define GL_POST_CONVOLUTION_COLOR_TABLE_EXT 0x80D1
+#define GL_POST_COLOR_MATRIX_COLOR_TABLE_EXT 0x80D2
+#define GL_UNSIGNED_BYTE_2_3_3_REV_EXT 0x8362
+#define GL_UNSIGNED_SHORT_5_6_5_EXT 0x8363
+#define GL_UNSIGNED_SHORT_5_6_5_REV_EXT 0x8364
+#define GL_UNSIGNED_SHORT_4_4_4_4_REV_EXT 0x8365
+#define GL_UNSIGNED_SHORT_1_5_5_5_REV_EXT 0x8366
+#define GL_UNSIGNED_INT_8_8_8_8_REV_EXT 0x8367
+#define GL_UNSIGNED_INT_2_10_10_10_REV_EXT 0x8368
 #endif
 
 #ifdef __cplusplus

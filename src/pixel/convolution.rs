@@ -1,7 +1,10 @@
 //! Convolution filters (OpenGL 1.5, section 3.6.5).
 
 use super::{BorderMode, FilterModes, Rgba, TableFormat};
-use crate::api::GlResult;
+use crate::api::{GlResult, require};
+
+/// Larger images are refused before their 16 bytes a pixel are touched.
+const MAX_PIXELS: usize = 1 << 27;
 
 #[derive(Clone, Debug, Default)]
 pub struct Filter {
@@ -82,6 +85,7 @@ fn accumulate(sums: &mut [Rgba], row: &[Rgba], weights: &[Rgba]) {
 }
 
 pub fn blank(count: usize) -> GlResult<Vec<Rgba>> {
+    require!(count <= MAX_PIXELS, OutOfMemory, "{count} pixels are more than the {MAX_PIXELS} that can be filtered");
     let mut colors = Vec::new();
     colors.try_reserve_exact(count)?;
     colors.resize(count, [0.0; 4]);

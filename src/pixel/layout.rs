@@ -229,6 +229,11 @@ pub struct Layout {
 impl Layout {
     pub const BITMAP: Self = Self { format: Format::ColorIndex, data_type: DataType::Bitmap };
 
+    /// One number a pixel.
+    pub fn numbers(data_type: DataType) -> Self {
+        Self { format: Format::Luminance, data_type }
+    }
+
     #[inline]
     pub fn decode(format: u32, data_type: u32, profile: &Profile) -> GlResult<Self> {
         if profile.is_es() {

@@ -141,13 +141,14 @@ impl Client {
     fn assemble<T: Copy>(self, elements: &[f64], groups: &mut [[T; 4]], narrow: impl Fn(f64) -> T) {
         let format = self.layout.format;
         if matches!(format.kind(), Kind::Color | Kind::Integer) {
-            groups.fill([0.0, 0.0, 0.0, 1.0].map(&narrow));
+            groups.fill([narrow(0.0), narrow(0.0), narrow(0.0), narrow(1.0)]);
         }
+        let count = format.elements().len();
         for (i, &element) in format.elements().iter().enumerate() {
-            let pixels = elements.chunks_exact(format.elements().len()).zip(&mut *groups);
-            match element {
-                Element::Luminance => pixels.for_each(|(pixel, group)| group[..3].fill(narrow(pixel[i]))),
-                _ => pixels.for_each(|(pixel, group)| group[element.slot()] = narrow(pixel[i])),
+            let last = if element == Element::Luminance { 2 } else { element.slot() };
+            for slot in element.slot()..=last {
+                let pixels = groups.iter_mut().zip(elements[i..].iter().step_by(count));
+                pixels.for_each(|(group, &element)| group[slot % 4] = narrow(element));
             }
         }
     }

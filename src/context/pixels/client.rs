@@ -3,7 +3,7 @@
 use super::Input;
 use crate::api::{Address, GlResult, fail, gl, require};
 use crate::context::{BufferTarget, Context, is_proxy_target};
-use crate::pixel::{Bytes, DataType, Destination, Encoding, Format, Grid, Layout, PixelStore, Source, View};
+use crate::pixel::{Bytes, DataType, Destination, Encoding, Grid, Layout, PixelStore, Source, View};
 use crate::texture::Shape;
 use std::ops::Range;
 
@@ -224,9 +224,9 @@ impl Context {
     }
 
     /// Returns a run of numbers, to which the storage modes do not apply.
-    pub(in crate::context) fn pack_numbers(&self, data_type: DataType, bytes: &[u8], at: Address) -> GlResult {
+    pub(super) fn pack_numbers(&self, data_type: DataType, bytes: &[u8], at: Address) -> GlResult {
         let size = [(bytes.len() / data_type.unit()) as u32, 1, 1];
-        self.with_packed((Purpose::Map, Layout { format: Format::Luminance, data_type }, size), at, |destination| {
+        self.with_packed((Purpose::Map, Layout::numbers(data_type), size), at, |destination| {
             destination.bytes.copy_from_slice(bytes);
             Ok(())
         })

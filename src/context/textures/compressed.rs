@@ -4,8 +4,8 @@ use super::images::region_in;
 use super::target::Place;
 use crate::api::{Address, Feature, GlResult, fail, gl, require};
 use crate::context::Context;
-use crate::context::pixels::{ClientImage, unsigned};
-use crate::pixel::{DataType, InternalFormat, Packing, S3tc};
+use crate::context::pixels::{ClientImage, Purpose, unsigned};
+use crate::pixel::{DataType, InternalFormat, Layout, Packing, S3tc};
 use crate::texture::Region;
 
 fn check_length(codec: S3tc, size: [u32; 3], data: &ClientImage) -> GlResult {
@@ -75,11 +75,16 @@ impl Context {
 
     pub fn get_compressed_tex_image(&mut self, place: Place, blocks: Address) -> GlResult {
         let name = place.image(&self.profile)?;
-        match self.bound_texture(name.shape).contents().level(name.face, name.level) {
-            Some(level) if matches!(level.layout.format.packing, Packing::Blocks(_)) => {
-                self.pack_numbers(DataType::U8, level.blocks(), blocks)
-            }
-            _ => fail!(InvalidOperation, "level {} is not a compressed image", name.level),
-        }
+        let layout = self.existing_layout(name)?;
+        let Packing::Blocks(codec) = layout.format.packing else {
+            return fail!(InvalidOperation, "level {} is not a compressed image", name.level);
+        };
+        let size = [codec.image_bytes(layout.extent.sizes()) as u32, 1, 1];
+        self.with_packed((Purpose::Blocks, Layout::numbers(DataType::U8), size), blocks, |destination| {
+            self.read_level((name, layout), |level| {
+                destination.bytes.copy_from_slice(level.blocks());
+                Ok(())
+            })
+        })
     }
 }

@@ -1,13 +1,13 @@
 //! glGetTexImage, glGetTexLevelParameter, and glGet's texture state (OpenGL 1.5, sections 6.1.3 and 6.1.4).
 
 use super::parameters::MAX_ANISOTROPY;
-use super::target::Place;
-use crate::api::{Address, Feature, GlResult, Pname, Values, gl::*, require};
+use super::target::{ImageName, Place};
+use crate::api::{Address, Feature, GlResult, Pname, Values, fail, gl::*, require};
 use crate::context::Context;
 use crate::context::pixels::Purpose;
 use crate::pixel::*;
 use crate::raster::MAX_LOD_BIAS;
-use crate::texture::{LevelLayout, MAX_ARRAY_LAYERS, Shape};
+use crate::texture::{Level, LevelLayout, MAX_ARRAY_LAYERS, Shape};
 
 /// `None` for a name that is not a level's parameter.
 fn level_parameter(layout: Option<LevelLayout>, sampled: Option<TexelFormat>, pname: u32) -> Option<u32> {
@@ -80,28 +80,44 @@ impl Context {
 
     pub fn get_tex_image(&mut self, place: Place, format: u32, data_type: u32, pixels: Address) -> GlResult {
         let (name, layout) = (place.image(&self.profile)?, Layout::decode(format, data_type, &self.profile)?);
-        let texture = self.bound_texture(name.shape).clone();
-        if texture.was_attached() {
-            self.finish_drawing();
-        }
-        let contents = texture.contents();
-        let (level, kind) = (contents.level(name.face, name.level), layout.format.kind());
+        let (level, kind) = (self.existing_layout(name).ok(), layout.format.kind());
         let is_accepted = match kind {
-            Kind::ColorIndex => level.is_some_and(|level| level.layout.kind() == kind),
+            Kind::ColorIndex => level.is_some_and(|level| level.kind() == kind),
             _ => kind != Kind::Stencil && (!kind.has_depth() || self.profile.has(Feature::ARB_depth_texture)),
         };
         require!(is_accepted, InvalidEnum, "format {format:#06x} cannot be read from a texture");
         let Some(level) = level else { return Ok(()) };
-        let image = level.image.snapshot();
-        let source = match kind {
-            Kind::ColorIndex => level.indices(),
-            _ => image.source().read_as(Encoding::Isolated(image.format())),
-        };
-        let held = source.encoding.kind();
-        let suits = held == kind || (held, kind) == (Kind::DepthStencil, Kind::Depth);
+        let held = level.kind();
+        let suits =
+            held == kind || matches!((held, kind), (Kind::DepthStencil, Kind::Depth) | (Kind::ColorIndex, Kind::Color));
         require!(suits, InvalidOperation, "format {format:#06x} cannot be read from {held:?} texels");
+        if self.bound_texture(name.shape).was_attached() {
+            self.finish_drawing();
+        }
         let purpose = if name.shape.dimensions() == 3 { Purpose::Volume } else { Purpose::Texture };
-        self.with_packed((purpose, layout, source.size), pixels, |to| convert(source, &Pipeline::default(), to))
+        self.with_packed((purpose, layout, level.extent.sizes()), pixels, |destination| {
+            self.read_level((name, level), |level| {
+                let image = level.image.snapshot();
+                let source = match kind {
+                    Kind::ColorIndex => level.indices(),
+                    _ => image.source().read_as(Encoding::Isolated(image.format())),
+                };
+                convert(source, &Pipeline::default(), destination)
+            })
+        })
+    }
+
+    /// A pixel buffer is locked before a texture, so the level is looked up again once its destination is ready.
+    pub(super) fn read_level(
+        &self,
+        (name, layout): (ImageName, LevelLayout),
+        read: impl FnOnce(&Level) -> GlResult,
+    ) -> GlResult {
+        let texture = self.bound_texture(name.shape);
+        match texture.contents().level(name.face, name.level) {
+            Some(level) if level.layout == layout => read(level),
+            _ => fail!(InvalidOperation, "another context has just respecified {texture:?}"),
+        }
     }
 
     pub(in crate::context) fn texture_state(&self, Pname(name): Pname) -> Option<Values> {
