@@ -24,6 +24,8 @@ mod simd;
 
 mod diagnostics;
 
+mod reserve;
+
 #[forbid(unsafe_code)]
 mod api;
 

@@ -4,6 +4,7 @@ use super::current;
 use crate::api::{Command, ErrorCode, GlError, GlResult, notice};
 use crate::context::Context;
 use crate::diagnostics::{self, Call};
+use crate::reserve;
 use crate::simd::DefaultFloatMode;
 use parking_lot::Mutex;
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -46,6 +47,10 @@ fn run<R: Default>(
             refuse_in(context, command.name);
             return R::default();
         }
+        if !reserve::is_held() && !helps_to_recover(command.name) {
+            report(context, GlError::new(ErrorCode::OutOfMemory, format_args!("the process has run out of memory")));
+            return R::default();
+        }
         catch_unwind(AssertUnwindSafe(|| body(context))).unwrap_or_else(|panic| Err(panic_error(panic))).unwrap_or_else(
             |error| {
                 report(context, error);
@@ -57,6 +62,13 @@ fn run<R: Default>(
         warn_of_no_context(command.name);
         R::default()
     })
+}
+
+/// Whether a command runs even when memory has run out.
+#[cold]
+fn helps_to_recover(command: &str) -> bool {
+    let starts = ["glGet", "glIs", "glDelete", "glEnd", "glFinish", "glFlush", "glReadPixels"];
+    starts.iter().any(|start| command.starts_with(start))
 }
 
 /// The body of every entry point that is exported but not offered.

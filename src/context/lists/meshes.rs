@@ -1,9 +1,10 @@
 //! Turns a list's glBegin blocks into meshes, which are drawn without being copied or looked at again.
 
 use super::Op;
-use crate::api::GlResult;
+use crate::api::{GlResult, require};
 use crate::geometry::{Attribute, Channel, Mesh, Part, Topology, flags};
 use crate::raster::{Kind, Primitive};
+use crate::reserve;
 use crate::simd::{Arena, Vec4};
 use std::sync::Arc;
 
@@ -34,18 +35,17 @@ pub fn build(ops: Vec<Op>) -> GlResult<Vec<Op>> {
         match (op, block) {
             (Op::Set(channel, value), _) => builder.set(channel, value),
             (Op::Begin(topology), Some((length, channels))) => {
-                builder.add_block(topology, channels, &ops.as_slice()[..length]);
+                builder.add_block(topology, channels, &ops.as_slice()[..length])?;
                 ops.nth(length);
             }
             (other, _) => {
-                builder.flush();
+                builder.flush()?;
                 builder.known = 0;
-                builder.out.try_reserve(1)?;
-                builder.out.push(other);
+                builder.push(other)?;
             }
         }
     }
-    builder.flush();
+    builder.flush()?;
     Ok(builder.out)
 }
 
@@ -71,9 +71,9 @@ impl Builder {
         self.unwritten |= channel.bit();
     }
 
-    fn add_block(&mut self, topology: Topology, channels: u32, ops: &[Op]) {
+    fn add_block(&mut self, topology: Topology, channels: u32, ops: &[Op]) -> GlResult {
         if (self.kind, self.channels) != (Some(topology.kind()), channels) {
-            self.write_parts();
+            self.write_parts()?;
             (self.kind, self.channels) = (Some(topology.kind()), channels);
         }
         let width = channels.count_ones() as usize;
@@ -91,16 +91,25 @@ impl Builder {
         }
         let count = self.rows.len() / width - first;
         topology.assemble(count, 0, self.elements.append(topology.elements(count)), |place| first as u32 + place);
+        Ok(())
     }
 
-    fn flush(&mut self) {
-        self.write_parts();
-        let unwritten = Channel::each(std::mem::take(&mut self.unwritten));
-        self.out.extend(unwritten.map(|channel| Op::Set(channel, self.values[channel.index()])));
+    /// A list can be made of any number of small allocations, so this also stops once one of those has failed.
+    fn push(&mut self, op: Op) -> GlResult {
+        require!(reserve::is_held(), OutOfMemory, "the list does not fit in memory");
+        self.out.try_reserve(1)?;
+        self.out.push(op);
+        Ok(())
     }
 
-    fn write_parts(&mut self) {
-        let Some(kind) = self.kind.take() else { return };
+    fn flush(&mut self) -> GlResult {
+        self.write_parts()?;
+        let mut unwritten = Channel::each(std::mem::take(&mut self.unwritten));
+        unwritten.try_for_each(|channel| self.push(Op::Set(channel, self.values[channel.index()])))
+    }
+
+    fn write_parts(&mut self) -> GlResult {
+        let Some(kind) = self.kind.take() else { return Ok(()) };
         let (mut rows, mut elements) = (std::mem::take(&mut self.rows), std::mem::take(&mut self.elements));
         let (width, mut done) = (self.channels.count_ones() as usize, 0);
         let row = |vertex: u32| -> &[[u32; 4]] { bytemuck::cast_slice(&rows[vertex as usize * width..][..width]) };
@@ -125,15 +134,16 @@ impl Builder {
                 }
                 done += 1;
             }
-            self.write_part(kind, &rows, &vertices, &elements[start..done]);
+            self.write_part(kind, &rows, &vertices, &elements[start..done])?;
         }
         rows.truncate(0);
         elements.truncate(0);
         (self.rows, self.elements) = (rows, elements);
+        Ok(())
     }
 
     /// A channel that has one value throughout is made current before the part, not stored with each vertex.
-    fn write_part(&mut self, kind: Kind, rows: &[Vec4], vertices: &[u32], elements: &[Primitive]) {
+    fn write_part(&mut self, kind: Kind, rows: &[Vec4], vertices: &[u32], elements: &[Primitive]) -> GlResult {
         let (mut mesh, mut part) = (Mesh::default(), Part::new(kind, vertices.len(), 0..elements.len()));
         let width = self.channels.count_ones() as usize;
         for (column, channel) in Channel::each(self.channels).enumerate() {
@@ -141,7 +151,7 @@ impl Builder {
                 (vertices.iter().map(|&vertex| rows[vertex as usize * width + column]), vertices[0]);
             let first = rows[first as usize * width + column];
             if channel != POSITION && values.clone().all(|value| value.map(f32::to_bits) == first.map(f32::to_bits)) {
-                self.out.push(Op::Set(channel, first));
+                self.push(Op::Set(channel, first))?;
             } else {
                 part.add_stream(channel, &mut mesh.values).fill_with(|| values.next().unwrap_or(first));
             }
@@ -149,7 +159,7 @@ impl Builder {
         self.unwritten |= self.channels & !POSITION.bit();
         mesh.elements.extend(elements);
         mesh.shrink();
-        self.out.push(Op::Mesh(Arc::new(mesh), Box::new(part)));
+        self.push(Op::Mesh(Arc::new(mesh), Box::new(part)))
     }
 }
 

@@ -35,7 +35,7 @@ pub enum Op {
     Fail(Box<(&'static str, GlError)>),
 }
 
-pub type List = Arc<[Op]>;
+pub type List = Arc<Vec<Op>>;
 
 struct Compiling {
     name: u32,
@@ -152,8 +152,9 @@ impl Context {
             return fail!(InvalidOperation, "no list is being compiled");
         };
         self.lists.is_compiling = false;
-        let list = meshes::build(ops)?.into();
-        self.shared.lists.lock().define(name, list)
+        let mut ops = meshes::build(ops)?;
+        ops.shrink_to_fit();
+        self.shared.lists.lock().define(name, Arc::new(ops))
     }
 
     pub fn call_list(&mut self, name: u32) {
