@@ -98,12 +98,13 @@ TEST(every_simd_level_and_thread_count_gives_the_same_bytes) {
         return;
     }
     const char *levels[] = {"sse2", "avx2", "avx512"}, *threads[] = {"1", "2", "5"};
-    char first[SCENES][64], line[64], command[64];
-    snprintf(command, sizeof command, "PRINT_DIGESTS=1 /proc/%d/exe", (int)getpid());
+    char first[SCENES][64], line[64], command[4096] = "";
+    if (!CHECK(readlink("/proc/self/exe", command, sizeof command - 1) > 0)) return;
+    setenv("PRINT_DIGESTS", command, 1);
     for (int run = 0; run < 9; run++) {
         setenv("FERROGL_SIMD", levels[run / 3], 1), setenv("FERROGL_THREADS", threads[run % 3], 1);
         describe_case("%s with %s threads", levels[run / 3], threads[run % 3]);
-        FILE *output = popen(command, "r");
+        FILE *output = popen("\"$PRINT_DIGESTS\"", "r");
         int scene = 0;
         while (output && fgets(line, sizeof line, output))
             if (!strncmp(line, "digest", 6) && scene < SCENES) {
