@@ -108,6 +108,14 @@ impl Vertex {
     }
 }
 
+/// Four arguments alone could otherwise ask for years of work.
+fn check_mesh_size(columns: [i32; 2], rows: [i32; 2]) -> GlResult {
+    const MAX_MESH_POINTS: i128 = 1 << 22;
+    let points: i128 = [columns, rows].iter().map(|&[first, last]| i128::from(last) - i128::from(first) + 1).product();
+    require!(points <= MAX_MESH_POINTS, OutOfMemory, "a mesh of {points} points is larger than {MAX_MESH_POINTS}");
+    Ok(())
+}
+
 impl Context {
     pub fn capture_map1<T: Component + Pod>(
         &mut self,
@@ -252,6 +260,7 @@ impl Context {
         if !self.has_vertex_map(Dimensions::One) {
             return Ok(());
         }
+        check_mesh_size([first, last], [0, 0])?;
         self.draw_grid_points(topology, Dimensions::One, (first..=last).map(|i| [i, 0]))
     }
 
@@ -260,6 +269,7 @@ impl Context {
         if !self.has_vertex_map(TWO) || i1 > i2 || j1 > j2 {
             return Ok(());
         }
+        check_mesh_size([i1, i2], [j1, j2])?;
         let row = |j: i32| (i1..=i2).map(move |i| [i, j]);
         match mode {
             PolygonMode::Point => self.draw_grid_points(Topology::Points, TWO, (j1..=j2).flat_map(row)),

@@ -106,6 +106,13 @@ fn call(command: &Command, input: &mut Input) {
         // The names have to fit in the arena.
         arguments[0] = (arguments[0] as i32).min(4096) as u64;
     }
+    if command.name.starts_with("glEvalMesh") {
+        // A mesh that is large but allowed only takes time.
+        arguments[1..]
+            .iter_mut()
+            .filter(|end| (32..1 << 24).contains(&(**end as i32).unsigned_abs()))
+            .for_each(|end| *end = 9);
+    }
     // SAFETY: pointers are null or in the arena, and the context refuses to follow them out of it.
     let try_with = |arguments: &[u64]| unsafe { command.call(arguments) };
     trace(format_args!("{}{arguments:x?}", command.name));
