@@ -20,15 +20,12 @@ pub unsafe fn store<T>(pointer: *mut T, value: T) {
     }
 }
 
-/// The name and value pairs of a list that ends with the name `end`.
+/// The name and value pairs of a list that ends with the name `end`. Each is read only when it is asked for.
 ///
 /// # Safety
-/// `list` is null or such a list.
-pub unsafe fn attribute_pairs<T: Copy + PartialEq>(list: *const T, end: T) -> Vec<(T, T)> {
-    if list.is_null() {
-        return Vec::new();
-    }
+/// `list` is null or such a list, for as long as the result is used.
+pub unsafe fn attribute_pairs<T: Copy + PartialEq>(list: *const T, end: T) -> impl Iterator<Item = (T, T)> {
     // SAFETY: nothing after the terminator is read.
-    let item = |index: usize| unsafe { list.add(index).read_unaligned() };
-    (0..).step_by(2).take_while(|&index| item(index) != end).map(|index| (item(index), item(index + 1))).collect()
+    let item = move |index: usize| if list.is_null() { end } else { unsafe { list.add(index).read_unaligned() } };
+    (0..).step_by(2).take_while(move |&index| item(index) != end).map(move |index| (item(index), item(index + 1)))
 }

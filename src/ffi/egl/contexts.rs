@@ -79,12 +79,12 @@ impl Session {
 }
 
 /// Checks the attributes of a new context, and tells whether they ask for debug output.
-fn wants_debugging(attributes: &[(i32, i32)]) -> Outcome<bool> {
+fn wants_debugging(attributes: &Attributes<i32>) -> Outcome<bool> {
     const DEBUG: i32 = egl::CONTEXT_OPENGL_DEBUG_BIT_KHR;
     const FORWARD_COMPATIBLE: i32 = egl::CONTEXT_OPENGL_FORWARD_COMPATIBLE_BIT_KHR;
     const ROBUST: i32 = egl::CONTEXT_OPENGL_ROBUST_ACCESS_BIT_KHR;
     let (mut version, mut flags) = ((1, 0), 0);
-    for &(name, value) in attributes {
+    for (name, value) in attributes.iter() {
         match (name, value) {
             (egl::CONTEXT_MAJOR_VERSION, _) => version.0 = value,
             (egl::CONTEXT_MINOR_VERSION, _) => version.1 = value,
@@ -111,7 +111,7 @@ extern "C" fn eglCreateContext(display: usize, config: usize, share: usize, list
         let config = (config != 0).then(|| session.config(config)).transpose()?;
         let share = (share != 0).then(|| session.context(share)).transpose()?;
         let (debug, visual) =
-            (wants_debugging(&list.pairs())?, config.map_or_else(|| session.fullest_config(), Ok)?.visual);
+            (wants_debugging(&list)?, config.map_or_else(|| session.fullest_config(), Ok)?.visual);
         let renderer = Renderer::new(Profile::from_settings(), visual, share.as_ref().map(|share| &share.renderer));
         if debug {
             renderer.context.lock().set_debug_context();
@@ -152,6 +152,7 @@ extern "C" fn eglMakeCurrent(display: usize, draw: usize, read: usize, context: 
             ensure(was_current || claim.0.drawable.refresh(), egl::BAD_NATIVE_WINDOW).map(|()| claim)
         };
         let surfaces = if draw == 0 { None } else { Some([claim(draw)?, claim(read)?]) };
+        ensure(surfaces.as_ref().is_none_or(|[draw, read]| draw.0.config == read.0.config), egl::BAD_MATCH)?;
         let buffers = surfaces.as_ref().map(|claims| claims.each_ref().map(|claim| claim.0.drawable.surface.clone()));
         let render_buffer = surfaces.as_ref().map_or(egl::NONE, |[draw, _]| draw.0.render_buffer());
         ensure(

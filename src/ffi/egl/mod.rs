@@ -60,6 +60,10 @@ struct Attributes<T>(*const T);
 
 impl<T: Copy + PartialEq + From<i16>> Attributes<T> {
     fn pairs(&self) -> Vec<(T, T)> {
+        self.iter().collect()
+    }
+
+    fn iter(&self) -> impl Iterator<Item = (T, T)> {
         // SAFETY: the promise of this type.
         unsafe { attribute_pairs(self.0, (egl::NONE as i16).into()) }
     }
@@ -68,7 +72,7 @@ impl<T: Copy + PartialEq + From<i16>> Attributes<T> {
 impl Attributes<isize> {
     /// Every attribute that we know has a value that fits in an EGLint.
     fn narrowed(&self) -> Vec<(i32, i32)> {
-        self.pairs().into_iter().map(|(name, value)| (name as i32, value as i32)).collect()
+        self.iter().map(|(name, value)| (name as i32, value as i32)).collect()
     }
 }
 

@@ -70,8 +70,8 @@ impl Session {
 
 fn create_window(display: usize, config: usize, window: c_ulong, attributes: &[(i32, i32)]) -> Outcome<usize> {
     let session = session(display)?;
-    let config = session.config(config)?;
     let native = session.native.as_ref().ok_or(Error(egl::BAD_NATIVE_WINDOW))?;
+    let config = session.config(config)?;
     let mut visual = config.visual;
     for &(name, value) in attributes {
         match (name, value) {
@@ -87,9 +87,9 @@ fn create_window(display: usize, config: usize, window: c_ulong, attributes: &[(
 
 fn create_pixmap(display: usize, config: usize, pixmap: c_ulong, attributes: &[(i32, i32)]) -> Outcome<usize> {
     let session = session(display)?;
-    let config = session.config(config)?;
+    let (target, config) = (session.pixmap(pixmap as u32)?, session.config(config)?);
     attributes.iter().try_for_each(|&(name, value)| common_attribute(name, value))?;
-    session.add(config, Drawable::on(session.pixmap(pixmap as u32)?, config.visual)?, false)
+    session.add(config, Drawable::on(target, config.visual)?, false)
 }
 
 /// The platform forms take the XID's address.

@@ -218,7 +218,7 @@ unsafe extern "C" fn glXChooseFBConfig(dpy: Dpy, screen: c_int, list: *const c_i
         if list.is_null() {
             return glXGetFBConfigs(dpy, screen, count);
         }
-        let attributes = attribute_pairs(list, 0);
+        let attributes: Vec<_> = attribute_pairs(list, 0).collect();
         new_list(dpy.query(|s| Some(s.choose(screen, &attributes)?.into_iter().map(Config::handle).collect())), count)
     }
 }

@@ -177,7 +177,7 @@ unsafe extern "C" fn glXCreateGLXPbufferSGIX(
     list: *const c_int,
 ) -> Xid {
     // SAFETY: the list ends with None.
-    let attributes = unsafe { attribute_pairs(list, 0) };
+    let attributes: Vec<_> = unsafe { attribute_pairs(list, 0) }.collect();
     dpy.request(Request::CreatePbuffer, |server| server.create_pbuffer(config, [width, height], &attributes))
 }
 
