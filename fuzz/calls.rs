@@ -25,4 +25,4 @@ unsafe impl GlobalAlloc for Frugal {
 #[global_allocator]
 static ALLOCATOR: Frugal = Frugal;
 
-libfuzzer_sys::fuzz_target!(|bytes: &[u8]| ferrogl::run_calls(bytes));
+libfuzzer_sys::fuzz_target!(init: ferrogl::run_calls(&[]), |bytes: &[u8]| ferrogl::run_calls(bytes));

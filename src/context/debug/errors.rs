@@ -1,14 +1,14 @@
 //! The error flag (OpenGL 1.5, section 2.5), and the messages for errors and likely mistakes.
 
 use super::output::{Header, Kind, Severity, Source};
-use crate::api::{ErrorCode, GlError, Name, Token, gl};
+use crate::api::{GlError, Name, Token, gl};
 use crate::capture;
 use crate::context::Context;
 use crate::diagnostics::{self, Call, with_names};
 
 #[derive(Default)]
 pub struct Errors {
-    flag: Option<ErrorCode>,
+    flag: Option<GlError>,
 }
 
 impl Context {
@@ -21,7 +21,6 @@ impl Context {
     #[cold]
     #[inline(never)]
     pub fn record_failed_call(&mut self, call: Call, error: GlError) {
-        self.errors.flag.get_or_insert(error.code());
         let code = Name(error.code().token());
         let message = || format!("{code} in {call}: {}", with_names(error.reason()));
         capture::error_recorded(call.command, error.code(), || with_names(error.reason()));
@@ -33,9 +32,14 @@ impl Context {
         }
         self.debug
             .send(Header { source: Source::Api, kind: Kind::Error, id: code.0, severity: Severity::High }, message);
+        self.errors.flag.get_or_insert(error);
+    }
+
+    pub fn take_first_error(&mut self) -> Option<GlError> {
+        self.errors.flag.take()
     }
 
     pub fn take_error(&mut self) -> u32 {
-        self.errors.flag.take().map_or(gl::NO_ERROR, Token::token)
+        self.take_first_error().map_or(gl::NO_ERROR, |error| error.code().token())
     }
 }

@@ -110,8 +110,7 @@ extern "C" fn eglCreateContext(display: usize, config: usize, share: usize, list
         ensure(API.get() == egl::OPENGL_API, egl::BAD_MATCH)?;
         let config = (config != 0).then(|| session.config(config)).transpose()?;
         let share = (share != 0).then(|| session.context(share)).transpose()?;
-        let (debug, visual) =
-            (wants_debugging(&list)?, config.map_or_else(|| session.fullest_config(), Ok)?.visual);
+        let (debug, visual) = (wants_debugging(&list)?, config.map_or_else(|| session.fullest_config(), Ok)?.visual);
         let renderer = Renderer::new(Profile::from_settings(), visual, share.as_ref().map(|share| &share.renderer));
         if debug {
             renderer.context.lock().set_debug_context();

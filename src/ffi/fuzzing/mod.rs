@@ -41,7 +41,7 @@ struct Vocabulary {
 
 static VOCABULARY: Lazy<Vocabulary> = Lazy::new(|| {
     let (tokens, mut families) = (commands::tokens(), commands::families());
-    families.values_mut().for_each(|family| family.retain_mut(|command| learning::learn(command, &tokens)));
+    families.values_mut().for_each(|family| learning::learn(family, &tokens));
     families.retain(|_, family| !family.is_empty());
     let favourites = FAVOURITES.iter().flat_map(|&(family, weight)| std::iter::repeat_n(family, weight));
     Vocabulary { menu: families.keys().copied().chain(favourites).collect(), tokens, families }
