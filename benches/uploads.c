@@ -74,7 +74,8 @@ static Library load(const char *file) {
     void *(*find)(const char *) = dlsym(handle, "OSMesaGetProcAddress");
     void *(*create)(GLenum, GLint, GLint, GLint, void *) = dlsym(handle, "OSMesaCreateContextExt");
     GLboolean (*make_current)(void *, void *, GLenum, GLsizei, GLsizei) = dlsym(handle, "OSMesaMakeCurrent");
-    if (!make_current(create(GL_RGBA, 24, 8, 0, NULL), allocate(4 * SIZE * SIZE), GL_UNSIGNED_BYTE, SIZE, SIZE)) exit(2);
+    if (!make_current(create(GL_RGBA, 24, 8, 0, NULL), allocate(4 * SIZE * SIZE), GL_UNSIGNED_BYTE, SIZE, SIZE))
+        exit(2);
     Library gl;
 #define FIND(name) gl.name = find(#name);
     FUNCTIONS(FIND)
@@ -97,7 +98,8 @@ static double now(void) {
 
 static void perform(const Library *gl, const Work *work, Command command, const void *pixels, void *result) {
     int size = work->group == SMALL ? 16 : SIZE;
-    if (command == IMAGE) gl->glTexImage2D(GL_TEXTURE_2D, 0, work->internal, size, size, 0, work->format, work->type, pixels);
+    if (command == IMAGE)
+        gl->glTexImage2D(GL_TEXTURE_2D, 0, work->internal, size, size, 0, work->format, work->type, pixels);
     if (command == SUB_IMAGE) gl->glTexSubImage2D(GL_TEXTURE_2D, 0, 0, 0, size, size, work->format, work->type, pixels);
     if (command == READ) gl->glReadPixels(0, 0, size, size, work->format, work->type, result);
     if (command == COPY) {
@@ -170,8 +172,8 @@ int main(int argc, char **argv) {
             for (int i = 0; i < 2; i++) best[i] = fmin(best[i], time_work(&gl[i], work, pixels, results[i]));
         }
         bool agrees = agree(gl, work, results);
-        printf("| %s | %.*f | %.*f | %.1f |%s\n", work->name, best[0] < 10 ? 2 : 0, best[0], best[1] < 10 ? 2 : 0, best[1],
-               best[1] / best[0], agrees ? "" : " DIFFERENT RESULTS");
+        printf("| %s | %.*f | %.*f | %.1f |%s\n", work->name, best[0] < 10 ? 2 : 0, best[0], best[1] < 10 ? 2 : 0,
+               best[1], best[1] / best[0], agrees ? "" : " DIFFERENT RESULTS");
         all_agree &= agrees;
         of_memcpy = fmax(of_memcpy, best[0] / best_memcpy);
         logs[work->group] += log(best[1] / best[0]);

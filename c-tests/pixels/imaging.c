@@ -6,7 +6,9 @@
 
 static const GLenum TABLES[] = {GL_COLOR_TABLE, GL_POST_CONVOLUTION_COLOR_TABLE, GL_POST_COLOR_MATRIX_COLOR_TABLE};
 
-static void upload_color(float r, float g, float b, float a) { upload(GL_RGBA16, 1, 1, GL_RGBA, GL_FLOAT, FLOATS(r, g, b, a)); }
+static void upload_color(float r, float g, float b, float a) {
+    upload(GL_RGBA16, 1, 1, GL_RGBA, GL_FLOAT, FLOATS(r, g, b, a));
+}
 
 static GLint parameter(void (*get)(GLenum, GLenum, GLint *), GLenum target, GLenum name) {
     GLint values[4] = {-1};
@@ -78,7 +80,8 @@ TEST_WITH(maps_clamp_and_take_the_nearest_entry, OLD_DRIVER) {
 TEST(maps_are_checked_and_read_back_in_every_type) {
     CHECK_ERROR(GL_INVALID_VALUE, glPixelMapfv(GL_PIXEL_MAP_I_TO_R, 3, FLOATS(0, 0, 0)));
     CHECK_ERROR(GL_INVALID_VALUE, glPixelMapfv(GL_PIXEL_MAP_R_TO_R, 0, FLOATS(0)));
-    CHECK_ERROR(GL_INVALID_VALUE, glPixelMapfv(GL_PIXEL_MAP_R_TO_R, get_integer(GL_MAX_PIXEL_MAP_TABLE) + 1, FLOATS(0)));
+    CHECK_ERROR(GL_INVALID_VALUE,
+                glPixelMapfv(GL_PIXEL_MAP_R_TO_R, get_integer(GL_MAX_PIXEL_MAP_TABLE) + 1, FLOATS(0)));
     CHECK_ERROR(GL_INVALID_ENUM, glPixelMapfv(GL_PIXEL_MAP_R_TO_R_SIZE, 1, FLOATS(0)));
     for (GLenum map = GL_PIXEL_MAP_I_TO_I; map <= GL_PIXEL_MAP_A_TO_A; map++) {
         bool gives_indices = map <= GL_PIXEL_MAP_S_TO_S;
@@ -100,15 +103,20 @@ TEST_WITH(a_table_replaces_the_components_of_its_format, OLD_DRIVER) {
         GLenum internal;
         float v[4];
     } rows[] = {
-        {GL_ALPHA, {0, 1, 0, .8f}},           {GL_LUMINANCE, {.1f, .5f, .1f, 1}}, {GL_LUMINANCE_ALPHA, {.1f, .5f, .1f, .8f}},
-        {GL_INTENSITY8, {.1f, .5f, .1f, .5f}}, {GL_RGB, {.1f, .6f, .3f, 1}},       {GL_RGBA, {.1f, .6f, .3f, .8f}},
+        {GL_ALPHA, {0, 1, 0, .8f}},
+        {GL_LUMINANCE, {.1f, .5f, .1f, 1}},
+        {GL_LUMINANCE_ALPHA, {.1f, .5f, .1f, .8f}},
+        {GL_INTENSITY8, {.1f, .5f, .1f, .5f}},
+        {GL_RGB, {.1f, .6f, .3f, 1}},
+        {GL_RGBA, {.1f, .6f, .3f, .8f}},
     };
     EACH(GLenum, table, TABLES) {
         glEnable(*table);
         upload_color(0, 1, 0, 1);
         CHECK_COLORS(GL_TEXTURE_2D, 0, 1, 0, 1);
         for (int i = 0; i < COUNT(rows); i++) {
-            glColorTable(*table, rows[i].internal, 2, GL_RGBA, GL_FLOAT, FLOATS(.1f, .2f, .3f, .4f, .5f, .6f, .7f, .8f));
+            glColorTable(*table, rows[i].internal, 2, GL_RGBA, GL_FLOAT,
+                         FLOATS(.1f, .2f, .3f, .4f, .5f, .6f, .7f, .8f));
             upload_color(0, 1, 0, 1);
             CHECK_COLORS(GL_TEXTURE_2D, rows[i].v[0], rows[i].v[1], rows[i].v[2], rows[i].v[3]);
         }
@@ -175,7 +183,8 @@ TEST(convolution_follows_its_formula_in_every_border_mode) {
         else upload(GL_RGBA32F, W, H, GL_RGBA, GL_FLOAT, image);
         glDisable(target);
         int out_width = reduces ? W - columns + 1 : W, out_height = reduces ? height - rows + 1 : height;
-        if (!CHECK_EQ(width_of(texture), out_width) || !CHECK_EQ(texels_in(texture, 0), out_width * out_height)) continue;
+        if (!CHECK_EQ(width_of(texture), out_width) || !CHECK_EQ(texels_in(texture, 0), out_width * out_height))
+            continue;
         const float *result = level_texels(texture, 0, GL_FLOAT);
         for (int i = 0; i < 4 * out_width * out_height; i++) {
             double sum = 0;
@@ -184,7 +193,8 @@ TEST(convolution_follows_its_formula_in_every_border_mode) {
                 int x = i / 4 % out_width + across - (reduces ? 0 : columns / 2);
                 int y = i / 4 / out_width + up - (reduces ? 0 : rows / 2);
                 int near_x = (int)clamp(x, 0, W - 1), near_y = (int)clamp(y, 0, height - 1);
-                double value = mode == GL_CONSTANT_BORDER && (x != near_x || y != near_y) ? border[c] : image[near_y][near_x][c];
+                double value =
+                    mode == GL_CONSTANT_BORDER && (x != near_x || y != near_y) ? border[c] : image[near_y][near_x][c];
                 double weight = n % 3 == 2 ? weights[across][c] * weights[4 + up][c] : weights[tap][c];
                 sum += value * (is_rgb && c == 3 ? across == columns / 2 && up == rows / 2 : weight);
             }

@@ -29,7 +29,8 @@ static Picture random_picture(int dimensions, bool packs) {
     } while (layout_error(picture.format, picture.type) || picture.format->is_integer ||
              strpbrk(picture.format->elements, packs ? "dsx" : "ds"));
     if (dimensions > 1) picture.height = 1 + random_below(6);
-    picture.store = (Store){random_below(2), random_below(2), 1 << random_below(4), 0, 0, sometimes(11), sometimes(3), 0};
+    picture.store =
+        (Store){random_below(2), random_below(2), 1 << random_below(4), 0, 0, sometimes(11), sometimes(3), 0};
     if (picture.store.skip_pixels || random_below(2))
         picture.store.row_length = picture.width + picture.store.skip_pixels + random_below(5);
     if (dimensions == 3) {
@@ -83,7 +84,8 @@ static Group transferred(const Transfer *t, Group group, bool is_index, bool sum
     return mixed;
 }
 
-static void check_unpacked(const Picture *p, const Transfer *t, const char *components, const float *actual, double step) {
+static void check_unpacked(const Picture *p, const Transfer *t, const char *components, const float *actual,
+                           double step) {
     for (int i = 0; i < p->width * p->height * p->depth; i++) {
         Group group = group_at(p, i % p->width, i / p->width % p->height, i / p->width / p->height);
         Group expected = selected(transferred(t, group, p->format->token == GL_COLOR_INDEX, false), components);
@@ -143,7 +145,8 @@ static double element_step(const Type *type, int i) {
     return (type->numeric == SIGNED ? 2 : 1) / (ldexp(1, field_count(type) ? type->fields[i] : 8 * type->bytes) - 1);
 }
 
-/* `groups` has the colours that were to be packed. Afterwards every pixel's bytes are reset, to see if others changed. */
+/* `groups` has the colours that were to be packed. Afterwards every pixel's bytes are reset, to see if others changed.
+ */
 static void check_packed(const Picture *p, const Group *groups) {
     bool averages = p->format->token == GL_422_AVERAGE_EXT || p->format->token == GL_422_REV_AVERAGE_EXT;
     for (int n = 0; n < p->width * p->height * p->depth; n++) {
@@ -176,7 +179,8 @@ TEST(reads_pack_as_the_model_does_and_leave_the_gaps_alone) {
         bool from_texture = random_below(2);
         Picture p = random_picture(2 + from_texture, true);
         glPushAttrib(GL_PIXEL_MODE_BIT);
-        if (from_texture) glTexImage3D(GL_TEXTURE_3D, 0, 4, p.width, p.height, p.depth, 0, GL_RGBA, GL_UNSIGNED_BYTE, frame);
+        if (from_texture)
+            glTexImage3D(GL_TEXTURE_3D, 0, 4, p.width, p.height, p.depth, 0, GL_RGBA, GL_UNSIGNED_BYTE, frame);
         Transfer t = random_transfer();
         if (from_texture) CHECK_OK(glGetTexImage(GL_TEXTURE_3D, 0, p.format->token, p.type->token, p.bytes));
         else CHECK_OK(glReadPixels(0, 0, p.width, p.height, p.format->token, p.type->token, p.bytes));

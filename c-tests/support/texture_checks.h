@@ -18,7 +18,9 @@ static inline GLint width_of(GLenum target) { return level_parameter(target, 0, 
 
 static inline int texels_in(GLenum target, int level) {
     return level_parameter(target, level, GL_TEXTURE_WIDTH) * level_parameter(target, level, GL_TEXTURE_HEIGHT) *
-           (strncmp((const char *)glGetString(GL_VERSION), "1.2", 3) < 0 ? 1 : level_parameter(target, level, GL_TEXTURE_DEPTH));
+           (strncmp((const char *)glGetString(GL_VERSION), "1.2", 3) < 0
+                ? 1
+                : level_parameter(target, level, GL_TEXTURE_DEPTH));
 }
 
 /* A whole level as RGBA of this type. It is freed when the test ends. */

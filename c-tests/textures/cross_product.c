@@ -42,7 +42,9 @@ typedef struct {
     Group texels[MAX_TEXELS];
 } Outcome;
 
-static bool is_integer(const Internal *internal) { return internal->numeric == UNSIGNED || internal->numeric == SIGNED; }
+static bool is_integer(const Internal *internal) {
+    return internal->numeric == UNSIGNED || internal->numeric == SIGNED;
+}
 
 static int texel_count(const Case *c) {
     return c->target->token == GL_PROXY_TEXTURE_2D ? 0 : c->target->width * c->target->height * c->target->depth;
@@ -57,8 +59,13 @@ static void read_texels(const Library *gl, const Case *c, Group *texels) {
     const Internal *internal = c->internal;
     int stride = holds(internal->components, 's') ? 2 : holds(internal->components, 'd') ? 1 : 4;
     GLenum color_format = is_integer(internal) ? GL_RGBA_INTEGER : GL_RGBA;
-    GLenum color_type = internal->numeric == UNSIGNED ? GL_UNSIGNED_INT : internal->numeric == SIGNED ? GL_INT : GL_FLOAT;
-    gl->glGetTexImage(c->target->token, 0, stride == 1 ? GL_DEPTH_COMPONENT : stride == 2 ? GL_DEPTH_STENCIL : color_format,
+    GLenum color_type = internal->numeric == UNSIGNED ? GL_UNSIGNED_INT
+                        : internal->numeric == SIGNED ? GL_INT
+                                                      : GL_FLOAT;
+    gl->glGetTexImage(c->target->token, 0,
+                      stride == 1   ? GL_DEPTH_COMPONENT
+                      : stride == 2 ? GL_DEPTH_STENCIL
+                                    : color_format,
                       stride == 2 ? GL_FLOAT_32_UNSIGNED_INT_24_8_REV : color_type, &read);
     for (int i = 0; i < texel_count(c) * stride; i++) {
         double *value = &texels[i / stride].v[i % stride];
@@ -75,7 +82,8 @@ static Outcome run(const Library *gl, const Case *c) {
     const void *pixels = c->picture.bytes;
     if (t->dimensions == 1) gl->glTexImage1D(t->token, 0, internal, t->width, 0, format, type, pixels);
     if (t->dimensions == 2) gl->glTexImage2D(t->token, 0, internal, t->width, t->height, 0, format, type, pixels);
-    if (t->dimensions == 3) gl->glTexImage3D(t->token, 0, internal, t->width, t->height, t->depth, 0, format, type, pixels);
+    if (t->dimensions == 3)
+        gl->glTexImage3D(t->token, 0, internal, t->width, t->height, t->depth, 0, format, type, pixels);
     Outcome outcome = {.error = gl->glGetError()};
     if (outcome.error) return outcome;
     for (int i = 0; c->internal->components[i]; i++)
@@ -87,7 +95,8 @@ static Outcome run(const Library *gl, const Case *c) {
 
 static bool kinds_differ(const Case *c) {
     const Format *format = c->picture.format;
-    return holds(c->internal->components, 'd') != holds(format->elements, 'd') || is_integer(c->internal) != format->is_integer;
+    return holds(c->internal->components, 'd') != holds(format->elements, 'd') ||
+           is_integer(c->internal) != format->is_integer;
 }
 
 static GLenum model_error(const Case *c) {
@@ -129,7 +138,9 @@ static int first_difference(const Case *c, const Outcome *actual, const Outcome 
             double size = step(c->internal, components[i], bits, largest_of(expected->texels[t]));
             tolerance[slot_of(components[i])] = steps * size + slack + 2e-7;
         }
-        int count = holds(c->picture.format->elements, 'd') ? (int)fmin(strlen(components), strlen(c->picture.format->elements)) : 4;
+        int count = holds(c->picture.format->elements, 'd')
+                        ? (int)fmin(strlen(components), strlen(c->picture.format->elements))
+                        : 4;
         for (int i = 0; i < count; i++)
             if (!(fabs(actual->texels[t].v[i] - expected->texels[t].v[i]) <= tolerance[i])) return t;
     }
@@ -156,15 +167,17 @@ static void check_against_model(const Case *c) {
 static void each_case(const Target *target, void (*check)(const Case *)) {
     static uint8_t bytes[MAX_TEXELS * 16];
     EACH(Format, format, FORMATS) EACH(Type, type, TYPES) {
-        Case c = {target, NULL, {format, type, target->width, target->height, target->depth, DEFAULT_STORE, bytes, false}};
-        if (!layout_error(format, type)) fill_picture(&c.picture);
-        EACH(Internal, internal, INTERNALS) {
-            c.internal = internal;
-            c.picture.symmetric = internal->numeric == SNORM;
-            describe_case("target %#x, internal format %#x, format %#x, type %#x", target->token, internal->token,
-                          format->token, type->token);
-            check(&c);
-        }
+            Case c = {target,
+                      NULL,
+                      {format, type, target->width, target->height, target->depth, DEFAULT_STORE, bytes, false}};
+            if (!layout_error(format, type)) fill_picture(&c.picture);
+            EACH(Internal, internal, INTERNALS) {
+                c.internal = internal;
+                c.picture.symmetric = internal->numeric == SNORM;
+                describe_case("target %#x, internal format %#x, format %#x, type %#x", target->token, internal->token,
+                              format->token, type->token);
+                check(&c);
+            }
     }
 }
 
@@ -183,9 +196,11 @@ static int agreements;
 static bool is_known_other_error(const Case *c, GLenum ours, GLenum theirs) {
     GLenum format = c->picture.format->token, type = c->picture.type->token;
     bool lacks_format = format == GL_ARGB_I3D || holds(c->picture.format->elements, 'c');
-    bool refuses_packed_abgr = format == GL_ABGR_EXT && c->picture.type->fields[0] % 5 == 0 && field_count(c->picture.type);
+    bool refuses_packed_abgr =
+        format == GL_ABGR_EXT && c->picture.type->fields[0] % 5 == 0 && field_count(c->picture.type);
     bool has_stencil_textures = format == GL_STENCIL_INDEX && theirs == GL_INVALID_OPERATION;
-    bool misnames_error = type == GL_UNSIGNED_INT_5_9_9_9_REV && ours == GL_INVALID_OPERATION && theirs == GL_INVALID_ENUM;
+    bool misnames_error =
+        type == GL_UNSIGNED_INT_5_9_9_9_REV && ours == GL_INVALID_OPERATION && theirs == GL_INVALID_ENUM;
     return lacks_format || refuses_packed_abgr || has_stencil_textures || misnames_error;
 }
 
@@ -203,7 +218,8 @@ static bool has_known_other_texels(const Case *c, const Outcome *ours, const Out
 static void check_against_mesa(const Case *c) {
     Outcome ours = run(&OURS, c), theirs = run(&mesa, c);
     if (ours.error != theirs.error)
-        CHECK_THAT(is_known_other_error(c, ours.error, theirs.error), "error %#x; Mesa's is %#x", ours.error, theirs.error);
+        CHECK_THAT(is_known_other_error(c, ours.error, theirs.error), "error %#x; Mesa's is %#x", ours.error,
+                   theirs.error);
     else if (!ours.error && first_difference(c, &ours, &theirs, 1.1, 0) >= 0)
         CHECK(has_known_other_texels(c, &ours, &theirs));
     else
@@ -211,6 +227,11 @@ static void check_against_mesa(const Case *c) {
 }
 
 TEST(every_combination_matches_mesa_or_differs_for_a_known_reason) {
+    const char *preloaded = getenv("LD_PRELOAD");
+    if (preloaded && strstr(preloaded, "vgpreload")) {
+        printf("skipped: valgrind would check Mesa as well\n");
+        return;
+    }
     /* Bound deeply, so that its calls to its own gl functions do not come to ours. */
     void *library = dlopen("libOSMesa.so.8", RTLD_NOW | RTLD_LOCAL | RTLD_DEEPBIND);
     if (!library) {

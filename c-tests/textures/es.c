@@ -43,7 +43,9 @@ static const Row ROWS[] = {
     {GL_DEPTH32F_STENCIL8, GL_DEPTH_STENCIL, {GL_FLOAT_32_UNSIGNED_INT_24_8_REV}, false},
 };
 
-static bool takes(const Row *row, GLenum type) { return row->types[0] == type || row->types[1] == type || row->types[2] == type; }
+static bool takes(const Row *row, GLenum type) {
+    return row->types[0] == type || row->types[1] == type || row->types[2] == type;
+}
 
 static GLenum expected_error(GLenum internal, GLenum format, GLenum type) {
     bool has_internal = false, has_format = false, has_type = false;
@@ -80,8 +82,8 @@ TEST_WITH(bad_numbers_are_invalid, ES) {
     const int bad[][4] = {{-1, 1, 1, 0},      {15, 1, 1, 0},      {0, -1, 1, 0}, {0, 1, -1, 0},
                           {0, max + 1, 1, 0}, {0, 1, max + 1, 0}, {0, 4, 4, 1},  {0, 4, 4, -1}};
     for (int i = 0; i < COUNT(bad); i++)
-        CHECK_ERROR(GL_INVALID_VALUE, glTexImage2D(GL_TEXTURE_2D, bad[i][0], GL_RGB, bad[i][1], bad[i][2], bad[i][3], GL_RGB,
-                                                   GL_UNSIGNED_BYTE, NULL));
+        CHECK_ERROR(GL_INVALID_VALUE, glTexImage2D(GL_TEXTURE_2D, bad[i][0], GL_RGB, bad[i][1], bad[i][2], bad[i][3],
+                                                   GL_RGB, GL_UNSIGNED_BYTE, NULL));
     CHECK_OK(upload(GL_RGB, 2048, 2048, GL_RGB, GL_UNSIGNED_BYTE, NULL));
     CHECK_ERROR(GL_INVALID_VALUE, glTexImage3D(GL_TEXTURE_2D_ARRAY, 0, 4, 1, 1, 1, 0, GL_RGBA, GL_UNSIGNED_BYTE, NULL));
     CHECK_ERROR(GL_INVALID_ENUM, glPixelStorei(GL_UNPACK_SWAP_BYTES, 1));
@@ -97,7 +99,8 @@ static bool attach(GLuint texture) {
 
 static void check_row(const Row *row, const Format *format, const Type *type) {
     describe_case("internal format %#x, type %#x", row->internal, type->token);
-    Picture picture = {format, type, 3, 2, 1, {.alignment = 8, .row_length = 5, .skip_pixels = 1, .skip_rows = 2}, NULL, true};
+    Picture picture = {format, type, 3, 2, 1, {.alignment = 8, .row_length = 5, .skip_pixels = 1, .skip_rows = 2},
+                       NULL,   true};
     picture.bytes = guarded_bytes(picture_bytes(&picture));
     fill_picture(&picture);
     upload(row->internal, 3, 2, format->token, type->token, picture.bytes);
@@ -132,7 +135,8 @@ TEST_WITH(null_data_is_filled_by_subimages_on_the_active_unit, ES) {
     glBindTexture(GL_TEXTURE_2D, 1);
     upload(GL_RGBA8, 2, 1, GL_RGBA, GL_UNSIGNED_BYTE, NULL);
     glTexSubImage2D(GL_TEXTURE_2D, 0, 1, 0, 1, 1, GL_RGBA, GL_UNSIGNED_BYTE, BYTES(1, 2, 3, 4));
-    CHECK_ERROR(GL_INVALID_OPERATION, glTexSubImage2D(GL_TEXTURE_2D, 0, 0, 0, 1, 1, GL_RGB, GL_UNSIGNED_BYTE, BYTES(1, 2, 3)));
+    CHECK_ERROR(GL_INVALID_OPERATION,
+                glTexSubImage2D(GL_TEXTURE_2D, 0, 0, 0, 1, 1, GL_RGB, GL_UNSIGNED_BYTE, BYTES(1, 2, 3)));
     uint8_t read[8];
     CHECK(attach(1));
     glReadPixels(0, 0, 2, 1, GL_RGBA, GL_UNSIGNED_BYTE, read);
@@ -141,9 +145,11 @@ TEST_WITH(null_data_is_filled_by_subimages_on_the_active_unit, ES) {
 }
 
 TEST_WITH(copies_may_drop_components_but_not_change_their_kind, ES, .flags = FERROGL_NO_ALPHA) {
-    const GLenum good[] = {GL_RGB, GL_RGB8, GL_RG8, GL_LUMINANCE}, bad[] = {GL_RGBA, GL_ALPHA, GL_SRGB8, GL_R8UI, GL_R16F};
+    const GLenum good[] = {GL_RGB, GL_RGB8, GL_RG8, GL_LUMINANCE},
+                 bad[] = {GL_RGBA, GL_ALPHA, GL_SRGB8, GL_R8UI, GL_R16F};
     EACH(GLenum, internal, good) CHECK_OK(glCopyTexImage2D(GL_TEXTURE_2D, 0, *internal, 0, 0, 2, 2, 0));
-    EACH(GLenum, internal, bad) CHECK_ERROR(GL_INVALID_OPERATION, glCopyTexImage2D(GL_TEXTURE_2D, 0, *internal, 0, 0, 2, 2, 0));
+    EACH(GLenum, internal, bad)
+        CHECK_ERROR(GL_INVALID_OPERATION, glCopyTexImage2D(GL_TEXTURE_2D, 0, *internal, 0, 0, 2, 2, 0));
 }
 
 static void check_unpack_buffer(void) {
@@ -173,7 +179,8 @@ TEST(desktop_contexts_accept_every_row_and_render_to_the_renderable_ones) {
     glClearColor(1, 1, 1, 1);
     EACH(Row, row, ROWS) {
         describe_case("internal format %#x", row->internal);
-        for (int i = 0; i < 3 && row->types[i]; i++) CHECK_OK(upload(row->internal, 2, 2, row->format, row->types[i], NULL));
+        for (int i = 0; i < 3 && row->types[i]; i++)
+            CHECK_OK(upload(row->internal, 2, 2, row->format, row->types[i], NULL));
         if (!row->is_renderable || !CHECK(attach(1))) continue;
         if (level_parameter(GL_TEXTURE_2D, 0, GL_TEXTURE_RED_TYPE_ARB) != GL_UNSIGNED_NORMALIZED) continue;
         glClear(GL_COLOR_BUFFER_BIT);

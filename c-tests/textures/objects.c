@@ -68,7 +68,8 @@ TEST(storage_makes_all_levels_once) {
     CHECK_EQ(texels_in(GL_TEXTURE_CUBE_MAP_NEGATIVE_Z, 1), 4);
     CHECK_EQ(texels_in(GL_TEXTURE_CUBE_MAP_NEGATIVE_Z, 2), 0);
     CHECK_ERROR(GL_INVALID_OPERATION, glTexStorage2D(GL_TEXTURE_CUBE_MAP, 1, GL_RGB8, 4, 4));
-    CHECK_ERROR(GL_INVALID_OPERATION, glTexImage2D(GL_TEXTURE_CUBE_MAP_POSITIVE_X, 0, 3, 5, 5, 0, GL_RGB, GL_BYTE, NULL));
+    CHECK_ERROR(GL_INVALID_OPERATION,
+                glTexImage2D(GL_TEXTURE_CUBE_MAP_POSITIVE_X, 0, 3, 5, 5, 0, GL_RGB, GL_BYTE, NULL));
 }
 
 static int red_of(GLenum target, int level, int texel) {
@@ -80,7 +81,8 @@ TEST(mipmaps_are_box_filtered_whenever_the_base_level_changes) {
     const GLenum internals[] = {GL_RGB8, GL_LUMINANCE16, GL_R32F};
     EACH(GLenum, internal, internals) {
         upload(*internal, 4, 2, GL_RED, GL_UNSIGNED_BYTE, BYTES(0, 8, 255, 255, 16, 40, 245, 245));
-        CHECK(red_of(GL_TEXTURE_2D, 1, 0) == 16 && red_of(GL_TEXTURE_2D, 1, 1) == 250 && red_of(GL_TEXTURE_2D, 2, 0) == 133);
+        CHECK(red_of(GL_TEXTURE_2D, 1, 0) == 16 && red_of(GL_TEXTURE_2D, 1, 1) == 250 &&
+              red_of(GL_TEXTURE_2D, 2, 0) == 133);
         glTexSubImage2D(GL_TEXTURE_2D, 0, 0, 0, 1, 1, GL_RED, GL_UNSIGNED_BYTE, BYTES(80));
         CHECK_EQ(red_of(GL_TEXTURE_2D, 2, 0), 143);
     }

@@ -85,7 +85,8 @@ TEST_WITH(corners_blend_four_or_eight_border_texels, .version = "1.2") {
     glPixelStorei(GL_UNPACK_ALIGNMENT, 1);
     glTexImage2D(GL_TEXTURE_2D, 0, GL_RGB, 3, 3, 1, GL_RED, GL_UNSIGNED_BYTE, texels);
     glTexImage3D(GL_TEXTURE_3D, 0, GL_RGB, 3, 3, 3, 1, GL_RED, GL_UNSIGNED_BYTE, texels);
-    const GLenum targets[] = {GL_TEXTURE_2D, GL_TEXTURE_3D}, wraps[] = {GL_TEXTURE_WRAP_S, GL_TEXTURE_WRAP_T, GL_TEXTURE_WRAP_R};
+    const GLenum targets[] = {GL_TEXTURE_2D, GL_TEXTURE_3D},
+                 wraps[] = {GL_TEXTURE_WRAP_S, GL_TEXTURE_WRAP_T, GL_TEXTURE_WRAP_R};
     EACH(GLenum, target, targets) {
         use(*target, GL_LINEAR);
         EACH(GLenum, wrap, wraps) glTexParameteri(*target, *wrap, GL_CLAMP);
@@ -124,7 +125,8 @@ TEST(a_mipmap_needs_every_level_in_one_format) {
 TEST(a_cube_map_needs_six_equal_faces) {
     use(GL_TEXTURE_CUBE_MAP, GL_NEAREST);
     for (int face = 0; face < 6; face++) {
-        glTexImage2D(GL_TEXTURE_CUBE_MAP_POSITIVE_X + face, 0, 3, 1, 1, 0, GL_RGB, GL_UNSIGNED_BYTE, face == 3 ? RED : GREEN);
+        glTexImage2D(GL_TEXTURE_CUBE_MAP_POSITIVE_X + face, 0, 3, 1, 1, 0, GL_RGB, GL_UNSIGNED_BYTE,
+                     face == 3 ? RED : GREEN);
         draw_at(0, -1, 0);
         CHECK_PIXEL(5, 5, 255, face < 5 ? 255 : 0, face < 5 ? 255 : 0, 255);
     }

@@ -39,7 +39,8 @@ static void check_refused(GLenum error, Arguments a) {
 }
 
 TEST_WITH(other_targets_are_invalid, OLD_DRIVER) {
-    const GLenum others[] = {0, GL_TEXTURE_3D, GL_TEXTURE_CUBE_MAP_POSITIVE_X, GL_TEXTURE_RECTANGLE, GL_PROXY_TEXTURE_3D};
+    const GLenum others[] = {0, GL_TEXTURE_3D, GL_TEXTURE_CUBE_MAP_POSITIVE_X, GL_TEXTURE_RECTANGLE,
+                             GL_PROXY_TEXTURE_3D};
     for (int d = 1; d <= 2; d++) {
         EACH(GLenum, target, others) CHECK_ERROR(GL_INVALID_ENUM, specify(d, *target, WITH(0)));
         EACH(GLenum, target, TARGETS[2 - d]) CHECK_ERROR(GL_INVALID_ENUM, specify(d, *target, WITH(0)));
@@ -227,7 +228,8 @@ TEST_WITH(subimages_may_reach_into_the_border_and_no_further, OLD_DRIVER) {
     glTexSubImage1D(GL_TEXTURE_1D, 0, -1, 2, GL_ALPHA, GL_UNSIGNED_BYTE, BYTES(7, 8));
     const int bad[][2] = {{-2, 1}, {1, 2}, {0, -1}, {INT32_MAX, INT32_MAX}};
     for (int i = 0; i < COUNT(bad); i++)
-        CHECK_ERROR(GL_INVALID_VALUE, glTexSubImage1D(GL_TEXTURE_1D, 0, bad[i][0], bad[i][1], GL_RED, GL_BYTE, BYTES(0)));
+        CHECK_ERROR(GL_INVALID_VALUE,
+                    glTexSubImage1D(GL_TEXTURE_1D, 0, bad[i][0], bad[i][1], GL_RED, GL_BYTE, BYTES(0)));
     CHECK_TEXELS(GL_TEXTURE_1D, 0, 0, 0, 7, 0, 0, 0, 8, 0, 0, 0, 3);
 }
 
@@ -306,4 +308,40 @@ TEST(a_list_keeps_the_pixels_and_the_storage_modes_but_not_the_transfer_modes) {
     glPixelTransferf(GL_RED_BIAS, 1);
     CHECK_ERROR(GL_INVALID_ENUM, glCallList(1));
     CHECK_TEXELS(GL_TEXTURE_2D, 255, 0, 0, 2, 255, 0, 0, 6);
+}
+
+static void upload_twice(GLint internal, GLenum type, const void *pixels) {
+    for (int i = 0; i < 2; i++) upload(internal, 1, 1, GL_RGBA, type, pixels);
+}
+
+TEST(an_upload_like_the_last_still_heeds_all_that_changed_between_them) {
+    const uint8_t texel[] = {10, 20, 30, 40, 50, 60, 70, 80};
+    upload_twice(GL_RGBA, GL_UNSIGNED_BYTE, texel);
+    glPixelStorei(GL_UNPACK_SKIP_PIXELS, 1);
+    upload(GL_RGBA, 1, 1, GL_RGBA, GL_UNSIGNED_BYTE, texel);
+    CHECK_TEXELS(GL_TEXTURE_2D, 50, 60, 70, 80);
+    glPixelStorei(GL_UNPACK_SKIP_PIXELS, 0);
+    glPixelTransferf(GL_RED_MAX_CLAMP_INGR, 0);
+    upload(GL_RGBA, 1, 1, GL_RGBA, GL_UNSIGNED_BYTE, texel);
+    CHECK_TEXELS(GL_TEXTURE_2D, 0, 20, 30, 40);
+    glPixelTransferf(GL_RED_MAX_CLAMP_INGR, 1);
+    CHECK_ERROR(GL_INVALID_VALUE, glTexSubImage2D(GL_TEXTURE_2D, 0, 1, 0, 1, 1, GL_RGBA, GL_UNSIGNED_BYTE, texel));
+    CHECK_ERROR(GL_INVALID_VALUE, glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA, 1, 1, 2, GL_RGBA, GL_UNSIGNED_BYTE, texel));
+    glTexImage2D(GL_PROXY_TEXTURE_2D, 0, GL_RGBA, 1, 1, 0, GL_RGBA, GL_UNSIGNED_BYTE, guarded_bytes(0));
+    upload_twice(GL_ALPHA, GL_UNSIGNED_BYTE, texel);
+    CHECK_TEXELS(GL_TEXTURE_2D, 0, 0, 0, 40);
+
+    glBindTexture(GL_TEXTURE_2D, 1);
+    upload_twice(GL_RGBA8, GL_UNSIGNED_INT_8_8_8_8, (const uint32_t[]){0x01020304});
+    glPixelStorei(GL_UNPACK_SWAP_BYTES, GL_TRUE);
+    upload(GL_RGBA8, 1, 1, GL_RGBA, GL_UNSIGNED_INT_8_8_8_8, (const uint32_t[]){0x01020304});
+    CHECK_TEXELS(GL_TEXTURE_2D, 4, 3, 2, 1);
+    glBindTexture(GL_TEXTURE_2D, 0);
+    glTexSubImage2D(GL_TEXTURE_2D, 0, 0, 0, 1, 1, GL_RGBA, GL_UNSIGNED_INT_8_8_8_8, (const uint32_t[]){0x01020304});
+    CHECK_TEXELS(GL_TEXTURE_2D, 0, 0, 0, 1);
+
+    glBindTexture(GL_TEXTURE_2D, 1);
+    upload_twice(GL_RGBA8, GL_UNSIGNED_BYTE, texel);
+    glTexStorage2D(GL_TEXTURE_2D, 1, GL_RGBA8, 1, 1);
+    CHECK_ERROR(GL_INVALID_OPERATION, upload(GL_RGBA8, 1, 1, GL_RGBA, GL_UNSIGNED_BYTE, texel));
 }

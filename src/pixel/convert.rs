@@ -21,6 +21,22 @@ pub fn convert(source: Source, pipeline: &Pipeline, destination: Destination) ->
     Ok(())
 }
 
+/// A fast route for colours that no transfer operation changes, chosen once for many conversions.
+pub struct Shortcut(FastRoute);
+
+impl Shortcut {
+    pub fn find(from: Encoding, to: Encoding) -> Option<Self> {
+        let are_colors = from.kind() == Kind::Color && to.kind() == Kind::Color;
+        are_colors.then(|| FastRoute::find(from.facing(to), &Pipeline::default(), to.facing(from), 0))?.map(Self)
+    }
+
+    /// The views have the encodings that it was found for, and one size, which is not empty.
+    #[inline]
+    pub fn run(&self, source: Source, destination: Destination) {
+        self.0.run(crate::simd::level(), source, destination);
+    }
+}
+
 #[inline]
 pub(super) fn simplify<'a, 'b>(source: Source<'a>, destination: Destination<'b>) -> (Source<'a>, Destination<'b>) {
     let (from, to) = (source.encoding, destination.encoding);

@@ -2,6 +2,7 @@
 
 use super::convert::{general, simplify};
 use super::fast::FastRoute;
+use super::transfer::IDENTITY;
 use super::*;
 use crate::simd::Level;
 use proptest::prelude::*;
@@ -10,7 +11,6 @@ use proptest::test_runner::{Config, RngSeed, TestRunner};
 use std::cell::RefCell;
 use std::collections::HashSet;
 
-const IDENTITY: [Rgba; 4] = [[1.0, 0.0, 0.0, 0.0], [0.0, 1.0, 0.0, 0.0], [0.0, 0.0, 1.0, 0.0], [0.0, 0.0, 0.0, 1.0]];
 const MIXING: [Rgba; 4] = [[0.5, 0.2, 0.0, 0.0], [0.3, 0.5, 0.0, 0.1], [0.0, 0.3, 1.0, 0.0], [0.2, 0.0, 0.0, 0.9]];
 
 fn layouts() -> Vec<Layout> {

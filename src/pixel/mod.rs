@@ -24,7 +24,7 @@ mod unpack;
 mod view;
 
 pub use bytes::Bytes;
-pub use convert::convert;
+pub use convert::{Shortcut, convert};
 pub use convolution::{Convolution, Filter, blank};
 pub use imaging::{ColorTable, Histogram, Minmax, TableFormat};
 pub use internal::{InternalFormat, Packing};

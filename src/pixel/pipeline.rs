@@ -1,11 +1,9 @@
 //! The transfer operations that one command applies, in their order (OpenGL 1.5, section 3.6.5).
 
 use super::imaging::nearest_entry;
-use super::transfer::same_bits;
+use super::transfer::{IDENTITY, same_bits};
 use super::unpack::Exact;
 use super::*;
-
-const IDENTITY: [Rgba; 4] = [[1.0, 0.0, 0.0, 0.0], [0.0, 1.0, 0.0, 0.0], [0.0, 0.0, 1.0, 0.0], [0.0, 0.0, 0.0, 1.0]];
 
 /// One operation on colours.
 #[derive(Clone, Copy)]
@@ -70,7 +68,7 @@ impl<'a> Pipeline<'a> {
     #[inline]
     pub fn new(transfer: &'a Transfer, matrix: &'a [Rgba; 4], [from, to]: [Kind; 2], dimensions: usize) -> Self {
         let mut pipeline = Self { transfer: Some(transfer), ..Self::default() };
-        if to == Kind::Color && !(transfer.modes.keeps_colors() && same_bits(matrix, &IDENTITY)) {
+        if to == Kind::Color && !transfer.keeps_colors(matrix) {
             pipeline.add_color_stages(transfer, matrix, from, dimensions);
         }
         pipeline

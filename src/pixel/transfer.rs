@@ -99,6 +99,8 @@ pub struct Modes {
     pub filters: [FilterModes; 3],
 }
 
+pub(super) const IDENTITY: [Rgba; 4] =
+    [[1.0, 0.0, 0.0, 0.0], [0.0, 1.0, 0.0, 0.0], [0.0, 0.0, 1.0, 0.0], [0.0, 0.0, 0.0, 1.0]];
 pub const UNIT_RANGE: [Rgba; 2] = [[0.0; 4], [1.0; 4]];
 
 impl Default for Modes {
@@ -128,15 +130,6 @@ pub(super) fn same_bits<T: NoUninit>(a: &T, b: &T) -> bool {
     bytes_of(a) == bytes_of(b)
 }
 
-impl Modes {
-    /// True in the usual case that no stage but the colour matrix could change a colour.
-    #[inline]
-    pub(super) fn keeps_colors(&self) -> bool {
-        let is_idle = |stage: &ScaleBias| same_bits(&[stage.scale, stage.bias], &[[1.0; 4], [0.0; 4]]);
-        !self.map_color && self.enabled == Enabled::default() && is_idle(&self.color) && is_idle(&self.post_matrix)
-    }
-}
-
 pub struct Transfer {
     pub modes: Modes,
     /// Indexed by `MapName`. None is empty, and those that take indices have a power of two of entries.
@@ -161,6 +154,15 @@ impl Default for Transfer {
 }
 
 impl Transfer {
+    /// True in the usual case that no stage would change a colour or look at one.
+    #[inline]
+    pub fn keeps_colors(&self, matrix: &[Rgba; 4]) -> bool {
+        let Modes { map_color, enabled, color, post_matrix, clamp, .. } = &self.modes;
+        let is_idle = |stage: &ScaleBias| same_bits(&[stage.scale, stage.bias], &[[1.0; 4], [0.0; 4]]);
+        let is_switched_off = !map_color && *enabled == Enabled::default() && same_bits(clamp, &UNIT_RANGE);
+        is_switched_off && is_idle(color) && is_idle(post_matrix) && same_bits(matrix, &IDENTITY)
+    }
+
     /// Whether colours end in a sink.
     pub fn may_discard(&self) -> bool {
         self.modes.enabled.histogram && self.histogram.sink || self.modes.enabled.minmax && self.minmax.sink

@@ -105,6 +105,7 @@ pub struct Grid {
 }
 
 impl Grid {
+    #[inline]
     fn offset(&self, y: u32, z: u32) -> usize {
         (self.start + z as usize * self.image_stride).wrapping_add_signed(y as isize * self.row_stride)
     }
@@ -149,6 +150,7 @@ impl<Memory> View<Memory> {
         Self { encoding, ..self }
     }
 
+    #[inline]
     pub fn row_bytes(&self) -> usize {
         (self.grid.first_bit + self.size[0] as usize * self.encoding.bits()).div_ceil(8)
     }

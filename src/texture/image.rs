@@ -89,6 +89,7 @@ impl Image {
         View::tight(&self.bytes, Encoding::Texels(self.format), self.extent.sizes())
     }
 
+    #[inline]
     pub fn destination(&mut self) -> Destination<'_> {
         self.marks = Marks::Unknown;
         View::tight(&mut self.bytes, Encoding::Texels(self.format), self.extent.sizes())
@@ -142,6 +143,12 @@ impl SharedImage {
     /// Whether a write would have to copy the image first.
     pub fn has_snapshots(&self) -> bool {
         Arc::strong_count(&self.slot.lock()) > 1
+    }
+
+    /// Runs `write` unless the image would have to be copied first.
+    #[inline]
+    pub fn write_in_place(&self, write: impl FnOnce(&mut Image)) -> Option<()> {
+        Arc::get_mut(&mut self.slot.lock()).map(write)
     }
 
     /// To hold several locks at once, take them in the order of `id`.

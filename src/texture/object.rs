@@ -133,6 +133,7 @@ impl Contents {
         self.shape
     }
 
+    #[inline]
     pub fn level(&self, face: usize, level: u32) -> Option<&Level> {
         self.levels.get(self.slot(face, level))?.as_ref()
     }
@@ -275,6 +276,7 @@ impl Texture {
     }
 
     /// For changing: drops the cached snapshot.
+    #[inline]
     pub fn edit(&self) -> MutexGuard<'_, Contents> {
         let mut contents = self.contents.lock();
         contents.sampled = None;

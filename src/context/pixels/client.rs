@@ -22,6 +22,7 @@ pub enum Purpose {
 }
 
 impl Purpose {
+    #[inline]
     pub fn unless_proxy(self, target: u32) -> Self {
         if is_proxy_target(target) { Self::Proxy } else { self }
     }
@@ -39,6 +40,7 @@ impl Purpose {
         }
     }
 
+    #[inline]
     fn modes(self, store: PixelStore) -> PixelStore {
         match self {
             Self::Volume => store,
@@ -67,8 +69,14 @@ pub struct ClientImage {
 }
 
 impl ClientImage {
+    #[inline]
     pub(in crate::context) fn size(&self) -> GlResult<[u32; 3]> {
         unsigned(self.size)
+    }
+
+    #[inline]
+    pub(in crate::context) fn tokens(&self) -> [u32; 2] {
+        [self.format, self.data_type]
     }
 
     pub(super) fn is_copied(&self) -> bool {
@@ -76,6 +84,7 @@ impl ClientImage {
     }
 }
 
+#[inline]
 pub(in crate::context) fn unsigned([width, height, depth]: [i32; 3]) -> GlResult<[u32; 3]> {
     require!(width >= 0, InvalidValue, "width {width} is negative");
     require!(height >= 0, InvalidValue, "height {height} is negative");
@@ -162,6 +171,23 @@ impl Context {
     #[inline]
     pub(in crate::context) fn client_layout(&self, image: &ClientImage) -> GlResult<Layout> {
         Layout::decode(image.format, image.data_type, &self.profile)
+    }
+
+    #[inline]
+    pub(in crate::context) fn unpack_encoding(&self, layout: Layout) -> Encoding {
+        Encoding::client(layout, &self.pixels.stores.unpack, self.profile.is_es())
+    }
+
+    /// The image, if it is a valid one in the program's own memory.
+    #[inline]
+    pub(in crate::context) fn source_in_memory(&self, image: &ClientImage, layout: Layout) -> Option<Source<'_>> {
+        let (&Data::Live(address), None) = (&image.data, self.bound_buffer(BufferTarget::PixelUnpack)) else {
+            return None;
+        };
+        let size = image.size().ok().filter(|size| !address.is_null() && !size.contains(&0))?;
+        let (range, grid) = image.purpose.modes(self.pixels.stores.unpack).locate(layout.bits(), size).ok()?;
+        let bytes = self.client.bytes(address.offset(range.start).ok()?, range.len()).ok()?;
+        Some(View { bytes, encoding: self.unpack_encoding(layout), grid, size })
     }
 
     /// Lends the image to `body`. A null pointer gives an input without pixels.

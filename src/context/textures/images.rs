@@ -1,5 +1,6 @@
 //! glTexImage*, glTexSubImage* and their Copy forms (OpenGL 1.5, sections 3.8.1 and 3.8.2).
 
+use super::repeat::Texels;
 use super::target::{ImageName, Place};
 use crate::api::{Feature, GlResult, Token, fail, gl, require};
 use crate::context::Context;
@@ -16,7 +17,7 @@ impl ImageName {
         if self.shape == Shape::D1Array { 0 } else { self.shape.dimensions() }
     }
 
-    fn capture(self, texture: u32, contents: &Contents) {
+    pub(super) fn capture(self, texture: u32, contents: &Contents) {
         if let Some(level) = contents.level(self.face, self.level) {
             crate::capture::texture_changed(texture, self.level, &level.image);
         }
@@ -180,6 +181,9 @@ impl Context {
 
     pub fn tex_image(&mut self, place: Place, token: i32, border: i32, pixels: &ClientImage) -> GlResult {
         let name = place.image_or_proxy(&self.profile)?;
+        if self.repeat_upload(name, Texels::All { internal_format: token as u32, border }, pixels).is_some() {
+            return Ok(());
+        }
         // EXT_paletted_texture lets a proxy ask which index size is best.
         let asks = name.is_proxy && token as u32 == gl::COLOR_INDEX;
         let format = self.texture_format(if asks { gl::COLOR_INDEX8_EXT } else { token as u32 });
@@ -195,15 +199,20 @@ impl Context {
         if !self.admit_layout(name, layout)? {
             return Ok(());
         }
+        self.remember_upload(pixels, source, layout);
         self.with_unpacked(pixels, source, |gl, input| gl.load_image(name, layout, input))
     }
 
     pub fn tex_sub_image(&mut self, place: Place, offset: [i32; 3], pixels: &ClientImage) -> GlResult {
         let name = place.image(&self.profile)?;
+        if self.repeat_upload(name, Texels::At(offset), pixels).is_some() {
+            return Ok(());
+        }
         let (size, source) = (pixels.size()?, self.texture_source(pixels)?);
         let (layout, filter) = (self.existing_layout(name)?, name.filter_dimensions());
         let region = region_in(name.shape, layout, offset, self.filtered_size(size, layout.kind(), filter))?;
         self.check_source(source, layout)?;
+        self.remember_upload(pixels, source, layout);
         self.with_unpacked(pixels, source, |gl, input| gl.load_region((name, layout), region, input, filter))
     }
 
@@ -236,6 +245,7 @@ impl Context {
 }
 
 /// Checks the offsets and sizes of a Sub command.
+#[inline]
 pub(super) fn region_in(shape: Shape, layout: LevelLayout, offset: [i32; 3], size: [u32; 3]) -> GlResult<Region> {
     let mut origin = [0; 3];
     for (axis, total) in layout.extent.sizes().into_iter().enumerate() {

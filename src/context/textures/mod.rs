@@ -5,6 +5,7 @@ mod define;
 mod images;
 mod parameters;
 mod queries;
+mod repeat;
 mod target;
 
 pub(super) use target::proxy_shape;
@@ -36,6 +37,7 @@ pub struct Textures {
     defaults: Bindings,
     /// By shape and level; `None` for an image that did not fit.
     proxies: FxHashMap<(usize, u32), Option<LevelLayout>>,
+    last_upload: Option<repeat::LastUpload>,
     rebound: bool,
     edits_seen: usize,
 }
@@ -44,7 +46,7 @@ impl Default for Textures {
     fn default() -> Self {
         let defaults = Shape::ALL.map(|shape| Texture::new(0, shape));
         let bound = std::array::from_fn(|_| defaults.clone());
-        Self { bound, defaults, proxies: FxHashMap::default(), rebound: true, edits_seen: 0 }
+        Self { bound, defaults, proxies: FxHashMap::default(), last_upload: None, rebound: true, edits_seen: 0 }
     }
 }
 
@@ -98,6 +100,7 @@ impl Context {
         std::mem::take(&mut self.textures.rebound) | (std::mem::replace(&mut self.textures.edits_seen, edits) != edits)
     }
 
+    #[inline]
     fn note_edit(&self) {
         self.shared.textures.edits.fetch_add(1, Relaxed);
     }

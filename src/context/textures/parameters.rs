@@ -82,7 +82,10 @@ impl Context {
 
     fn set_parameter(&self, all: &mut Parameters, shape: Shape, pname: Pname, value: Params) -> GlResult {
         let (profile, sampler, is_rectangle) = (&self.profile, &mut all.sampler, shape == Shape::Rectangle);
-        let level = || u32::try_from(value.int()).or_else(|_| fail!(InvalidValue, "level {} is negative", value.int()));
+        let level = || match value.int() {
+            level @ 0.. => Ok(level as u32),
+            level => fail!(InvalidValue, "level {level} is negative"),
+        };
         match pname.0 {
             gl::TEXTURE_MAG_FILTER => sampler.magnify = value.token(profile)?,
             gl::TEXTURE_MIN_FILTER => {
