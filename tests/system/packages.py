@@ -44,7 +44,10 @@ class Packages(Case):
         self.call("git", "init", "--bare", "ferrogl.git")
         self.call("git", "-C", "ferrogl.git", "fetch", "--update-shallow", ROOT, "HEAD:refs/heads/main")
         # The dependencies that this checkout has compiled are not compiled again.
-        shutil.copytree(ROOT / "target/release", self.folder / "build/_deps/ferrogl-build/cargo/release",
-                        ignore=shutil.ignore_patterns("incremental", "*ferrogl*"))
+        shutil.copytree(
+            ROOT / "target/release",
+            self.folder / "build/_deps/ferrogl-build/cargo/release",
+            ignore=shutil.ignore_patterns("incremental", "*ferrogl*"),
+        )
         self.build_example(f"-DFERROGL_GIT=file://{self.folder}/ferrogl.git")
         self.run_gears(self.folder / "build/_deps/ferrogl-build/bin/ferrogl")

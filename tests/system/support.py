@@ -34,7 +34,9 @@ class Case(unittest.TestCase):
         self, *command: str | Path, status: int = 0, env: Mapping[str, str] | None = None, timeout: int = 120
     ) -> subprocess.CompletedProcess[bytes]:
         environment = ENVIRONMENT | dict(env or {})
-        done = subprocess.run(command, cwd=self.folder, env=environment, capture_output=True, timeout=timeout, check=False)
+        done = subprocess.run(
+            command, cwd=self.folder, env=environment, capture_output=True, timeout=timeout, check=False
+        )
         self.assertEqual(done.returncode, status, (done.stdout[-2000:] + done.stderr).decode(errors="replace"))
         return done
 

@@ -29,7 +29,7 @@ class DropIn(Case):
     def assert_draws_as_on_llvmpipe(self, *command: str | Path) -> None:
         display = self.start_server()
         pictures = []
-        for renderer, prefix in [(b"ferrogl", [LAUNCHER, "run", "--"]), (b"llvmpipe", [])]:
+        for renderer, prefix in [(b"ferrogl", [str(LAUNCHER), "run", "--"]), (b"llvmpipe", [])]:
             output = self.call(*prefix, *command, env=display | {"GALLIUM_DRIVER": "llvmpipe"}).stdout
             name, picture = output.split(b"\n", 1)
             self.assertTrue(name.startswith(renderer), name)

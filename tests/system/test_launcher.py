@@ -18,7 +18,9 @@ class Launcher(Case):
 
     def test_info(self) -> None:
         text = self.call(LAUNCHER, "info", env={"FERROGL_SIMD": "sse2"}).stdout.decode()
-        self.assertRegex(text, r"(?s)Version: +1\.5.*SIMD: +(sse2|portable).*GL_MAX_TEXTURE_SIZE +16384.*GL_ARB_imaging")
+        self.assertRegex(
+            text, r"(?s)Version: +1\.5.*SIMD: +(sse2|portable).*GL_MAX_TEXTURE_SIZE +16384.*GL_ARB_imaging"
+        )
         text = self.call(LAUNCHER, "info", "--gl-version", "1.1", "--extensions", "-all +GL_EXT_abgr").stdout.decode()
         self.assertTrue(text.endswith("Extensions:\n  GL_EXT_abgr\n"), text)
         self.assertNotIn("CUBE_MAP", text)
@@ -28,7 +30,7 @@ class Launcher(Case):
         home.mkdir()
         for file in (LAUNCHER, LIBRARY):
             shutil.copy(file, home)
-        options = ["--stop-after=3", "--save-frames=3", "--output", home]
+        options = ["--stop-after=3", "--save-frames=3", f"--output={home}"]
         self.call(home / "ferrogl", "run", *options, "--", "glxgears", env={"TMPDIR": str(home)})
         self.assert_shows_gears(pixels(Image.open(home / "frame-000003.png")))
 
@@ -63,7 +65,9 @@ class Launcher(Case):
     def test_signals_pass_through_and_nothing_is_left_behind(self) -> None:
         script = "trap 'exit 9' TERM; echo ${DISPLAY#:}; while :; do sleep 0.05; done"
         environment = ENVIRONMENT | {"TMPDIR": str(self.folder)}
-        with subprocess.Popen([LAUNCHER, "run", "sh", "-c", script], stdout=subprocess.PIPE, env=environment) as launcher:
+        with subprocess.Popen(
+            [LAUNCHER, "run", "sh", "-c", script], stdout=subprocess.PIPE, env=environment
+        ) as launcher:
             assert launcher.stdout
             self.assertTrue(launcher.stdout.readline().strip().isdigit())
             children = Path(f"/proc/{launcher.pid}/task/{launcher.pid}/children").read_text().split()
