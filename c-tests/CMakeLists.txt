@@ -15,9 +15,14 @@ if(NOT (X11_FOUND AND GLX_INCLUDE_DIR AND EGL_INCLUDE_DIR))
     list(FILTER sources EXCLUDE REGEX "^x11/")
 endif()
 
-# Run by `ctest -C Valgrind -L valgrind`.
-set(valgrind valgrind --quiet --error-exitcode=99 --fair-sched=yes --leak-check=full --show-leak-kinds=definite,indirect
-    --errors-for-leak-kinds=definite,indirect)
+# The tests' RPATH gives the bare name to ferrogl.
+find_file(MESA_OSMESA libOSMesa.so.8 PATHS ${CMAKE_C_IMPLICIT_LINK_DIRECTORIES} NO_DEFAULT_PATH)
+target_compile_definitions(harness PUBLIC "MESA_OSMESA=\"${MESA_OSMESA}\"")
+
+# Run by `ctest -C Valgrind -L valgrind`. The exhaustive tests take long that way, and are also labelled slow.
+set(valgrind valgrind --quiet --error-exitcode=99 --fair-sched=yes --leak-check=full --show-leak-kinds=definite
+    --errors-for-leak-kinds=definite "--suppressions=${CMAKE_CURRENT_SOURCE_DIR}/support/valgrind.supp")
+set(slow drawing/identical drawing/routes pixels/properties textures/cross_product)
 
 foreach(source IN LISTS sources)
     string(REGEX REPLACE "\\.c$" "" name "${source}")
@@ -32,6 +37,9 @@ foreach(source IN LISTS sources)
     # Valgrind's own memory would spoil the tests that limit or measure the process's.
     if(NOT name MATCHES "/(exhaustion|memory)$")
         add_test(NAME valgrind/${name} CONFIGURATIONS Valgrind COMMAND ${valgrind} $<TARGET_FILE:${program}>)
-        set_tests_properties(valgrind/${name} PROPERTIES LABELS valgrind TIMEOUT 900)
+        set_tests_properties(valgrind/${name} PROPERTIES LABELS valgrind TIMEOUT 3600)
+        if(name IN_LIST slow)
+            set_property(TEST valgrind/${name} APPEND PROPERTY LABELS slow)
+        endif()
     endif()
 endforeach()

@@ -233,7 +233,7 @@ TEST(every_combination_matches_mesa_or_differs_for_a_known_reason) {
         return;
     }
     /* Bound deeply, so that its calls to its own gl functions do not come to ours. */
-    void *library = dlopen("libOSMesa.so.8", RTLD_NOW | RTLD_LOCAL | RTLD_DEEPBIND);
+    void *library = dlopen(MESA_OSMESA, RTLD_NOW | RTLD_LOCAL | RTLD_DEEPBIND);
     if (!library) {
         printf("skipped: Mesa's libOSMesa.so.8 is not installed\n");
         return;
