@@ -74,6 +74,8 @@ fn each_run(source: Source, destination: Destination, mut body: impl FnMut(Curso
     }
 }
 
+// Inlined, its tests of the encoding are hoisted above the test of its variant, which valgrind reports.
+#[inline(never)]
 fn read(encoding: Encoding, at: Cursor<&[u8]>, pipeline: &Pipeline, stages: &[Stage], colors: &mut [Rgba]) {
     if encoding.kind() == Kind::ColorIndex {
         let groups = &mut [[0.0; 4]; RUN][..colors.len()];

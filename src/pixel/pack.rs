@@ -22,6 +22,7 @@ impl Cursor<&mut [u8]> {
 }
 
 impl Encoding {
+    #[inline(never)]
     pub(super) fn write_colors(self, mut at: Cursor<&mut [u8]>, colors: &[Rgba]) {
         match self {
             Self::Client(client) => {
