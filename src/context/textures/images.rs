@@ -8,9 +8,6 @@ use crate::context::pixels::{ClientImage, Input, Reading, unsigned};
 use crate::pixel::*;
 use crate::texture::{Contents, Level, LevelLayout, Region, Shape};
 
-/// A smaller image that queued draws still use is copied on write; for a larger one, they are waited for.
-const WORTH_WAITING_FOR: u64 = 256 << 10;
-
 impl ImageName {
     /// The dimensions of the convolution filter that applies. Layers are not neighbours.
     fn filter_dimensions(self) -> usize {
@@ -102,6 +99,7 @@ impl Context {
     ) -> GlResult {
         self.count_texture_write(layout.texel_bytes());
         let texture = self.texture_to_write(name.shape);
+        self.wait_for_large_image(&texture, name.face, name.level);
         let mut contents = texture.edit();
         require!(contents.immutable_levels.is_none(), InvalidOperation, "{texture:?} is immutable");
         match contents.level_mut(name.face, name.level) {
@@ -127,11 +125,7 @@ impl Context {
         fill: impl FnOnce(&Self, &mut Level, &ColorTable) -> GlResult,
     ) -> GlResult {
         let texture = self.texture_to_write(name.shape);
-        let in_use = || texture.edit().level(name.face, name.level).is_some_and(|level| level.image.has_snapshots());
-        self.count_texture_write(layout.texel_bytes().min(WORTH_WAITING_FOR));
-        if layout.texel_bytes() > WORTH_WAITING_FOR && in_use() {
-            self.finish_drawing();
-        }
+        self.wait_for_large_image(&texture, name.face, name.level);
         let mut contents = texture.edit();
         match contents.level_mut(name.face, name.level) {
             Some((level, palette)) if level.layout == layout => fill(self, level, palette)?,

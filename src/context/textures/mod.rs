@@ -14,11 +14,13 @@ pub use target::{Place, is_proxy_target};
 use super::{Context, Names};
 use crate::api::{Address, GlResult, fail, require};
 use crate::raster::TEXTURE_UNITS;
-use crate::texture::{Incomplete, LevelLayout, Parameters, Sampled, Shape, Texture};
+use crate::texture::{Incomplete, Level, LevelLayout, Parameters, Sampled, Shape, Texture};
 use parking_lot::Mutex;
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+const LARGE_IMAGE_BYTES: u64 = 256 << 10;
 
 /// One texture of each shape.
 type Bindings = [Arc<Texture>; Shape::ALL.len()];
@@ -116,6 +118,15 @@ impl Context {
         texture
     }
 
+    /// Finishes the queued draws that use a large image, so that it is neither copied nor kept alive for them. For a
+    /// small one, the copy costs less than the wait.
+    fn wait_for_large_image(&mut self, texture: &Texture, face: usize, level: u32) {
+        let is_held = |level: &Level| level.layout.texel_bytes() > LARGE_IMAGE_BYTES && level.image.has_snapshots();
+        if texture.edit().level(face, level).is_some_and(is_held) {
+            self.finish_drawing();
+        }
+    }
+
     /// Follows every change of a texture's images. `replaced` says that some may be new ones.
     pub(super) fn note_write(&self, texture: &Texture, replaced: bool) {
         self.note_edit();
@@ -151,6 +162,8 @@ impl Context {
         for name in self.client.read::<u32>(names, count)? {
             let Some(texture) = self.shared.textures.names.lock().remove(name) else { continue };
             texture.mark_deleted();
+            self.release_textures();
+            self.wait_for_large_image(&texture, 0, 0);
             self.detach_texture(&texture);
             let Textures { bound, defaults, rebound, .. } = &mut self.textures;
             let shape = texture.shape() as usize;
