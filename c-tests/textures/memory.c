@@ -61,3 +61,22 @@ TEST(only_convolution_needs_room_for_a_second_image) {
     allow(0);
     CHECK_EQ(*(uint8_t *)pixels, 255);
 }
+
+TEST(images_that_draws_have_used_do_not_pile_up) {
+    set_filters(GL_TEXTURE_2D, GL_NEAREST);
+    glEnable(GL_TEXTURE_2D);
+    const int sizes[] = {256, 1024};
+    EACH(int, size, sizes) {
+        upload(GL_RGBA, *size, *size, GL_RGBA, GL_UNSIGNED_BYTE, NULL);
+        draw_at(0, 0, 0);
+        glFinish();
+        allow(128);
+        for (int i = 0; i < 1000; i++) {
+            glTexSubImage2D(GL_TEXTURE_2D, 0, 0, 0, 1, 1, GL_RED, GL_UNSIGNED_BYTE, BYTES(i % 200));
+            glRectf(-1, -1, -.9f, -.9f);
+        }
+        CHECK_OK(glFinish());
+        allow(0);
+        CHECK_PIXEL(0, 0, 199, 0, 0, 255);
+    }
+}

@@ -148,4 +148,9 @@ impl Context {
     pub(super) fn release_textures(&mut self) {
         self.drawing.resolved.release_textures();
     }
+
+    /// An image that only queued draws keep alive counts toward their job, so that images do not pile up.
+    pub(super) fn count_held_image(&mut self, bytes: usize) {
+        self.drawing.weight += bytes / 256;
+    }
 }

@@ -134,8 +134,7 @@ impl Context {
             return Ok(());
         }
         let (base, [x, y, ..]) = (image.format().base, attributes[Attribute::POSITION]);
-        // The image's memory counts toward the job, so that images do not pile up.
-        self.drawing.weight += image.bytes().len() / 256;
+        self.count_held_image(image.bytes().len());
         let picture = Picture::new(image, [x, y], offset, zoom);
         let (covered, mut plan) = (picture.bounds, self.plan(Some(picture)));
         plan.bounds = plan.bounds.intersect(covered);

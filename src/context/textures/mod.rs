@@ -121,10 +121,9 @@ impl Context {
     /// Finishes the queued draws that use a large image, so that it is neither copied nor kept alive for them. For a
     /// small one, the copy costs less than the wait.
     fn wait_for_large_image(&mut self, texture: &Texture, face: usize, level: u32) {
-        let is_held = |level: &Level| level.layout.texel_bytes() > LARGE_IMAGE_BYTES && level.image.has_snapshots();
-        if texture.edit().level(face, level).is_some_and(is_held) {
-            self.finish_drawing();
-        }
+        let held = |level: &Level| level.image.has_snapshots().then(|| level.layout.texel_bytes());
+        let bytes = texture.edit().level(face, level).and_then(held).unwrap_or(0);
+        if bytes > LARGE_IMAGE_BYTES { self.finish_drawing() } else { self.count_held_image(bytes as usize) }
     }
 
     /// Follows every change of a texture's images. `replaced` says that some may be new ones.
