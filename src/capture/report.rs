@@ -53,7 +53,9 @@ pub fn context_created() {
 fn update(change: impl FnOnce(&mut Report)) {
     // In the child of a fork, the lock may belong to a thread that no longer exists.
     let report = REPORT.get().and_then(|report| report.as_ref()?.try_lock_for(Duration::from_secs(1)));
-    report.filter(|report| report.process == std::process::id()).map(|mut report| change(&mut report));
+    if let Some(mut report) = report.filter(|report| report.process == std::process::id()) {
+        change(&mut report);
+    }
 }
 
 pub fn error_recorded(call: &'static str, code: ErrorCode, reason: impl FnOnce() -> String) {

@@ -80,7 +80,7 @@ impl Platform {
     fn connect(self) -> Outcome<Option<Native>> {
         let on_screen = |display: Arc<Display>, screen: Option<usize>| {
             let visuals = &display.screens.get(screen.unwrap_or(display.default_screen))?.visuals;
-            let visual = *visuals.iter().find(|visual| visual.class == VisualClass::TrueColor)?;
+            let visual = *visuals.iter().find(|visual| visual.class == VisualClass::True)?;
             Some(Native { display, visual })
         };
         match self {

@@ -60,7 +60,7 @@ impl Arena {
     }
 
     fn check(&self, at: Address, length: usize) -> GlResult {
-        let room = (ZONES * ZONE_BYTES).checked_sub(at.0.wrapping_sub(self.0)).unwrap_or(0);
+        let room = (ZONES * ZONE_BYTES).saturating_sub(at.0.wrapping_sub(self.0));
         require!(length <= room, InvalidValue, "{length} bytes at {:#x} are outside the arena", at.0);
         Ok(())
     }

@@ -54,10 +54,10 @@ impl Input<'_> {
     fn integer(&mut self) -> i64 {
         match self.byte() {
             byte @ ..128 => byte as i64 % 4,
-            byte @ ..192 => 1 << (byte % 7),
-            ..232 => self.byte() as i64 % 80 - 8,
-            byte @ ..248 => ODD_INTEGERS[byte - 232],
-            ..252 => self.token(&[]).into(),
+            byte @ 128..192 => 1 << (byte % 7),
+            192..232 => self.byte() as i64 % 80 - 8,
+            byte @ 232..248 => ODD_INTEGERS[byte - 232],
+            248..252 => self.token(&[]).into(),
             _ => (self.short() << (self.byte() % 17)) as i64,
         }
     }
@@ -65,9 +65,9 @@ impl Input<'_> {
     pub fn float(&mut self) -> f64 {
         match self.byte() {
             byte @ ..32 => (byte % 2) as f64,
-            byte @ ..208 => (byte as f64 - 120.0) / 64.0,
-            ..236 => self.integer() as f64,
-            byte @ ..252 => ODD_FLOATS[byte - 236].into(),
+            byte @ 32..208 => (byte as f64 - 120.0) / 64.0,
+            208..236 => self.integer() as f64,
+            byte @ 236..252 => ODD_FLOATS[byte - 236].into(),
             252 => f64::MAX,
             _ => f32::from_bits((self.short() << 16 | self.short()) as u32).into(),
         }

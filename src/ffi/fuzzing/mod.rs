@@ -95,7 +95,7 @@ fn draw(input: &mut Input) {
         trace(format_args!("vertex of shape {shape}: {:?}", [a, b, x, y, z]));
         glColor4d(a, b, x, y);
         glMultiTexCoord4d(gl::TEXTURE0, b, a, z, 1.0);
-        glVertex4d(x, y, z / 2.0, if shape % 4 == 0 { a } else { 1.0 });
+        glVertex4d(x, y, z / 2.0, if shape.is_multiple_of(4) { a } else { 1.0 });
     }
     glEnd();
 }
@@ -158,8 +158,8 @@ pub fn run_calls(bytes: &[u8]) {
                     let family = &families[input.pick(menu)];
                     call(input.pick(family), &mut input);
                 }
-                ..236 => draw(&mut input),
-                ..250 => glEnd(),
+                200..236 => draw(&mut input),
+                236..250 => glEnd(),
                 _ => glEndList(),
             }
         }

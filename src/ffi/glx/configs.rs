@@ -35,7 +35,7 @@ pub fn offered_on(display: &Display) -> Vec<Config> {
                 firsts.push(native);
             }
         }
-        firsts.sort_by_key(|first| first.class == VisualClass::DirectColor);
+        firsts.sort_by_key(|first| first.class == VisualClass::Direct);
         for (place, &first) in firsts.iter().enumerate() {
             let is_main = !firsts[..place].iter().any(|earlier| earlier.is_indexed() == first.is_indexed());
             let natives =
@@ -77,10 +77,10 @@ impl Config {
             glx::RENDER_TYPE => glx::RGBA_BIT,
             glx::DRAWABLE_TYPE => glx::WINDOW_BIT | glx::PIXMAP_BIT | glx::PBUFFER_BIT,
             glx::X_VISUAL_TYPE => match self.native.class {
-                VisualClass::TrueColor => glx::TRUE_COLOR,
-                VisualClass::DirectColor => glx::DIRECT_COLOR,
-                VisualClass::PseudoColor => glx::PSEUDO_COLOR,
-                VisualClass::StaticColor => glx::STATIC_COLOR,
+                VisualClass::True => glx::TRUE_COLOR,
+                VisualClass::Direct => glx::DIRECT_COLOR,
+                VisualClass::Pseudo => glx::PSEUDO_COLOR,
+                VisualClass::Static => glx::STATIC_COLOR,
             },
             glx::MAX_PBUFFER_WIDTH | glx::MAX_PBUFFER_HEIGHT => MAX_TARGET_SIZE as i32,
             glx::MAX_PBUFFER_PIXELS => MAX_TARGET_SIZE.pow(2) as i32,

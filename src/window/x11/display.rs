@@ -9,12 +9,13 @@ use std::ffi::{c_int, c_ulong};
 use std::ptr::{null, null_mut};
 use std::sync::Arc;
 
+/// StaticColor, PseudoColor, TrueColor and DirectColor.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum VisualClass {
-    StaticColor,
-    PseudoColor,
-    TrueColor,
-    DirectColor,
+    Static,
+    Pseudo,
+    True,
+    Direct,
 }
 
 /// An X visual that we can show frames on.
@@ -28,7 +29,7 @@ pub struct NativeVisual {
 
 impl NativeVisual {
     pub fn is_indexed(&self) -> bool {
-        matches!(self.class, VisualClass::StaticColor | VisualClass::PseudoColor)
+        matches!(self.class, VisualClass::Static | VisualClass::Pseudo)
     }
 }
 
@@ -218,10 +219,10 @@ fn native_visual(info: &XVisualInfo, formats: &[XPixmapFormatValues], big_endian
     let [red, green, blue] = info.masks.map(|mask| mask as u32);
     let rgba = [blue, green, red, if info.depth == 32 { !(red | green | blue) } else { 0 }];
     let (class, masks) = match (info.class, info.depth) {
-        (2, 8) => (VisualClass::StaticColor, [0, 0, 0xff, 0]),
-        (3, 8) => (VisualClass::PseudoColor, [0, 0, 0xff, 0]),
-        (4, _) => (VisualClass::TrueColor, rgba),
-        (5, _) => (VisualClass::DirectColor, rgba),
+        (2, 8) => (VisualClass::Static, [0, 0, 0xff, 0]),
+        (3, 8) => (VisualClass::Pseudo, [0, 0, 0xff, 0]),
+        (4, _) => (VisualClass::True, rgba),
+        (5, _) => (VisualClass::Direct, rgba),
         _ => return None,
     };
     let (bytes, row_unit) = (stored.bits_per_pixel as usize / 8, stored.scanline_pad as usize / 8);
