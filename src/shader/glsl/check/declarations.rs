@@ -1,0 +1,261 @@
+//! Declarations of types, variables and functions (GLSL 1.20, chapter 4 and section 6.1).
+
+use super::{Checker, Symbol, built_ins};
+use crate::shader::glsl::lexer::Token;
+use crate::shader::glsl::syntax::{self, Base, Brackets, Declarator, Direction, Qualifiers, Specifier, Storage, Variables};
+use crate::shader::glsl::tree::{Expression, Function, Operation, Statement};
+use crate::shader::glsl::types::Structure;
+use crate::shader::glsl::{Location, Outcome, Scalar, Stage, Type, ensure, reject};
+use crate::shader::limits;
+use rustc_hash::FxHashSet;
+use std::sync::Arc;
+
+fn has_only_precision(qualifiers: Qualifiers) -> bool {
+    Qualifiers { precision: None, ..qualifiers } == Qualifiers::default()
+}
+
+impl Checker {
+    pub(super) fn named_type(&self, name: &Token) -> Option<Type> {
+        Type::named(&name.text, self.language()).or_else(|| match self.find(name)? {
+            Symbol::Structure(ty) => Some(ty.clone()),
+            _ => None,
+        })
+    }
+
+    pub(super) fn with_brackets(&mut self, at: Location, element: Type, brackets: &Brackets) -> Outcome<Type> {
+        let length = match brackets {
+            Brackets::None => return Ok(element),
+            Brackets::Empty => 0,
+            Brackets::Sized(length) => match self.expression(length)? {
+                Expression { ty: Type::INT, operation: Operation::Constant(value), .. } if value[0] as i32 > 0 => value[0],
+                _ => reject!(at, "the length of an array must be a constant integer above zero"),
+            },
+        };
+        ensure!(!element.is_array() && element != Type::Void, at, "there are no arrays of {element}");
+        let ty = Type::Array(Arc::new(element), length as usize);
+        ensure!(ty.size() <= limits::TYPE_SIZE, at, "{ty} has more than {} scalars", limits::TYPE_SIZE);
+        Ok(ty)
+    }
+
+    fn specified_type(&mut self, specifier: &Specifier) -> Outcome<Type> {
+        let (at, is_bare) = (specifier.at, matches!(specifier.brackets, Brackets::None));
+        ensure!(is_bare || !self.is_110(), at, "in GLSL 1.10, brackets follow the name and not the type");
+        let base = match &specifier.base {
+            Base::Structure(name, members) => self.structure(at, name.as_ref(), members)?,
+            Base::Named(name) => match self.named_type(name) {
+                Some(ty) => ty,
+                None => reject!(at, "'{}' is not a type", name.text),
+            },
+        };
+        self.with_brackets(at, base, &specifier.brackets)
+    }
+
+    /// The qualifiers, with the default precision filled in (GLSL ES 1.00, section 4.5).
+    fn qualifiers(&mut self, specifier: &Specifier, ty: &Type) -> Outcome<Qualifiers> {
+        let (at, given) = (specifier.at, specifier.qualifiers.precision);
+        let precision = match ty.element().scalar() {
+            Some(scalar @ (Scalar::Float | Scalar::Int)) if self.language().is_es() && !self.is_in_prelude() => {
+                let precision = given.or(self.scope().precisions[scalar as usize]);
+                ensure!(precision.is_some(), at, "{ty} needs a precision, and there is no default");
+                precision
+            }
+            _ => {
+                ensure!(given.is_none() || matches!(ty.element(), Type::Sampler(_)), at, "{ty} has no precision");
+                None
+            }
+        };
+        Ok(Qualifiers { precision, ..specifier.qualifiers })
+    }
+
+    pub(super) fn default_precision(&mut self, specifier: &Specifier) -> Outcome {
+        let (at, precision) = (specifier.at, specifier.qualifiers.precision);
+        ensure!(precision.is_some() && has_only_precision(specifier.qualifiers), at, "expected lowp, mediump or highp");
+        match self.specified_type(specifier)? {
+            Type::Numeric(scalar @ (Scalar::Float | Scalar::Int), 1, 1) => self.scope().precisions[scalar as usize] = precision,
+            Type::Sampler(_) => {}
+            ty => reject!(at, "{ty} cannot have a default precision"),
+        }
+        Ok(())
+    }
+
+    fn structure(&mut self, at: Location, name: Option<&Token>, members: &[Variables]) -> Outcome<Type> {
+        let name_text = name.map_or("", |name| &name.text).into();
+        let (mut structure, mut names) = (Structure { name: name_text, fields: Vec::new(), size: 0, depth: 0 }, FxHashSet::default());
+        for Variables { specifier, declarators } in members {
+            ensure!(has_only_precision(specifier.qualifiers), at, "a member of a structure cannot have qualifiers");
+            let is_nested = matches!(specifier.base, Base::Structure(..));
+            ensure!(!is_nested || self.is_110(), at, "a structure cannot be defined inside another");
+            let base = self.specified_type(specifier)?;
+            self.qualifiers(specifier, &base)?;
+            if let Type::Structure(inner) = base.element() {
+                structure.depth = structure.depth.max(inner.depth + 1);
+            }
+            for Declarator { name, brackets, initializer } in declarators {
+                let ty = self.with_brackets(name.at, base.clone(), brackets)?;
+                self.check_name(name)?;
+                ensure!(ty.size() > 0, name.at, "a member cannot have type {ty}");
+                ensure!(initializer.is_none(), name.at, "a member cannot have an initializer");
+                ensure!(names.insert(name.text.clone()), name.at, "there are two members called '{}'", name.text);
+                structure.size += ty.size();
+                ensure!(structure.size <= limits::TYPE_SIZE, at, "the structure has more than {} scalars", limits::TYPE_SIZE);
+                structure.fields.push((name.text.to_string(), ty));
+            }
+        }
+        ensure!(structure.depth < limits::NESTING, at, "structures are nested more than {} deep", limits::NESTING);
+        let ty = Type::Structure(Arc::new(structure));
+        name.map_or(Ok(()), |name| self.declare(name, Symbol::Structure(ty.clone())))?;
+        Ok(ty)
+    }
+
+    fn check_storage(&self, at: Location, qualifiers: Qualifiers, ty: &Type) -> Outcome {
+        let (storage, is_float) = (qualifiers.storage, ty.element().scalar() == Some(Scalar::Float));
+        let may_be_local = matches!(storage, Storage::Plain | Storage::Const);
+        ensure!(*ty != Type::Void, at, "a variable cannot be void");
+        ensure!(qualifiers.direction.is_none(), at, "only parameters can be in, out or inout");
+        ensure!(may_be_local || self.function.is_none(), at, "attributes, uniforms and varyings must be global");
+        let is_interpolated = qualifiers.invariant || qualifiers.centroid;
+        ensure!(!is_interpolated || storage == Storage::Varying, at, "only varyings can be declared invariant or centroid");
+        ensure!(!ty.has_sampler() || storage == Storage::Uniform, at, "a sampler must be a uniform or a parameter");
+        ensure!(!ty.is_unsized() || !self.language().is_es(), at, "the array needs a length");
+        match storage {
+            Storage::Attribute if self.shader.stage != Stage::Vertex => reject!(at, "only vertex shaders have attributes"),
+            Storage::Attribute if !is_float || ty.is_array() => reject!(at, "an attribute cannot have type {ty}"),
+            Storage::Varying if !is_float && !self.is_in_prelude() => reject!(at, "a varying cannot have type {ty}"),
+            _ => Ok(()),
+        }
+    }
+
+    #[inline(never)]
+    pub(super) fn variables(&mut self, Variables { specifier, declarators }: &Variables, out: &mut Vec<Statement>) -> Outcome {
+        let base = self.specified_type(specifier)?;
+        for Declarator { name, brackets, initializer } in declarators {
+            let (at, mut ty) = (name.at, self.with_brackets(name.at, base.clone(), brackets)?);
+            let qualifiers = self.qualifiers(specifier, &ty)?;
+            self.check_storage(at, qualifiers, &ty)?;
+            if initializer.is_none() && self.give_length(name, &ty, qualifiers)? {
+                continue;
+            }
+            let value = initializer.as_ref().map(|value| self.initializer(value, &mut ty, qualifiers.storage)).transpose()?;
+            ensure!(value.is_some() || qualifiers.storage != Storage::Const, at, "the constant '{}' has no value", name.text);
+            let id = self.add_variable(&name.text, ty, qualifiers);
+            self.declare(name, Symbol::Variable(id))?;
+            let variable = &mut self.shader.variables[id];
+            variable.has_initializer = value.is_some();
+            if variable.is_global || qualifiers.storage == Storage::Const {
+                variable.value = value.as_ref().and_then(Expression::value).map(<[u32]>::to_vec);
+            }
+            if variable.value.is_none() && (value.is_some() || !variable.is_global) {
+                out.push(Statement::Declare(id, value));
+            }
+        }
+        Ok(())
+    }
+
+    /// Whether the declaration repeats that of an array with no length (GLSL 1.20, section 4.1.9).
+    fn give_length(&mut self, name: &Token, ty: &Type, qualifiers: Qualifiers) -> Outcome<bool> {
+        let is_tex_coord = name.is("gl_TexCoord") && self.scopes.len() == 2;
+        let scope = if is_tex_coord { &self.scopes[0] } else { self.scope() };
+        let (Some(&Symbol::Variable(id)), Type::Array(element, length)) = (scope.symbols.get(&name.text), ty) else {
+            return Ok(false);
+        };
+        let old = &mut self.shader.variables[id];
+        let is_alike = is_tex_coord || old.qualifiers.storage == qualifiers.storage;
+        if !(old.ty.is_unsized() && old.ty.element() == &**element && is_alike) {
+            return Ok(false);
+        }
+        ensure!(*length == 0 || *length >= old.least_length, name.at, "'{}' has already had a higher index", name.text);
+        ensure!(!is_tex_coord || *length <= limits::TEXTURE_UNITS, name.at, "the length is above gl_MaxTextureCoords");
+        old.ty = ty.clone();
+        Ok(true)
+    }
+
+    fn initializer(&mut self, source: &syntax::Expression, ty: &mut Type, storage: Storage) -> Outcome<Expression> {
+        let (at, value, is_120) = (source.at, self.expression(source)?, self.language().is_120());
+        let is_allowed = matches!(storage, Storage::Plain | Storage::Const) || storage == Storage::Uniform && is_120;
+        ensure!(is_allowed && !ty.has_sampler(), at, "a variable of this kind cannot have an initializer");
+        ensure!(is_120 || !ty.is_array(), at, "only GLSL 1.20 can initialize an array");
+        if ty.is_unsized() && value.ty.is_array() && value.ty.element() == ty.element() {
+            *ty = value.ty.clone();
+        }
+        let value = self.converted(at, value, ty)?;
+        let must_be_constant = storage != Storage::Plain || self.function.is_none() && self.language().is_es();
+        ensure!(value.value().is_some() || !must_be_constant, at, "the initializer is not a constant expression");
+        Ok(value)
+    }
+
+    pub(super) fn make_invariant(&mut self, name: &Token) -> Outcome {
+        let Some(&Symbol::Variable(id)) = self.find(name) else { reject!(name.at, "'{}' is not a variable", name.text) };
+        let variable = &mut self.shader.variables[id];
+        let is_special = variable.is_built_in() && variable.qualifiers.storage == Storage::Plain;
+        let is_passed_on = is_special || variable.qualifiers.storage == Storage::Varying && !name.is("gl_FrontFacing");
+        ensure!(is_passed_on, name.at, "'{}' does not pass between stages, so it cannot be invariant", name.text);
+        ensure!(self.function.is_none() && !variable.is_used, name.at, "invariance must be global, and come before any use");
+        variable.qualifiers.invariant = true;
+        Ok(())
+    }
+
+    fn parameter(&mut self, Variables { specifier, declarators }: &Variables) -> Outcome<(Type, Qualifiers)> {
+        let (at, mut ty) = (specifier.at, self.specified_type(specifier)?);
+        for declarator in declarators {
+            ensure!(declarator.initializer.is_none(), at, "a parameter cannot have an initializer");
+            ty = self.with_brackets(at, ty, &declarator.brackets)?;
+        }
+        let mut qualifiers = self.qualifiers(specifier, &ty)?;
+        let is_input = *qualifiers.direction.get_or_insert(Direction::In) == Direction::In;
+        let suits = qualifiers.storage == Storage::Plain || qualifiers.storage == Storage::Const && is_input;
+        ensure!(suits && !qualifiers.invariant && !qualifiers.centroid, at, "a parameter cannot have these qualifiers");
+        ensure!(ty.size() > 0, at, "a parameter cannot have type {ty}");
+        ensure!(is_input || !ty.has_sampler() && !(ty.is_array() && self.is_110()), at, "{ty} cannot be an output");
+        Ok((ty, qualifiers))
+    }
+
+    #[inline(never)]
+    pub(super) fn function(&mut self, source: &syntax::Function) -> Outcome {
+        let (name, at, result) = (&source.name, source.name.at, self.specified_type(&source.result)?);
+        let is_placed_well = self.function.is_none() || self.is_110() && source.body.is_none();
+        ensure!(is_placed_well, at, "'{}' is declared inside another function", name.text);
+        ensure!(has_only_precision(self.qualifiers(&source.result, &result)?), at, "a result cannot have qualifiers");
+        let is_bad_array = result.is_unsized() || result.has_array() && self.language().is_es();
+        ensure!(!is_bad_array && !result.has_sampler(), at, "a function cannot return {result}");
+        let parameters: Vec<_> = source.parameters.iter().map(|parameter| self.parameter(parameter)).collect::<Outcome<_>>()?;
+        ensure!(!name.is("main") || result == Type::Void && parameters.is_empty(), at, "main must be 'void main()'");
+        let function = Function { name: name.text.to_string(), result, parameters, body: None, callees: Vec::new() };
+        if self.language().is_es() {
+            let built_ins = built_ins::overloads(&name.text, self.shader.stage, self.language());
+            let is_built_in = built_ins.iter().any(|built_in| function.types().eq(&built_in.parameters));
+            ensure!(!is_built_in, at, "the built-in function '{}' cannot be redefined", name.text);
+        }
+        // In GLSL 1.10, functions have a name space of their own.
+        if self.is_110() { self.check_name(name) } else { self.declare(name, Symbol::Function) }?;
+
+        let (functions, overloads) = (&mut self.shader.functions, self.overloads.entry(name.text.clone()).or_default());
+        ensure!(overloads.len() < limits::NESTING, at, "'{}' has more than {} overloads", name.text, limits::NESTING);
+        let id = overloads.iter().copied().find(|&id| functions[id].types().eq(function.types())).unwrap_or(functions.len());
+        if let Some(old) = functions.get(id) {
+            let agrees = old.result == function.result && old.parameters == function.parameters;
+            ensure!(agrees, at, "'{}' was declared with another result or other qualifiers", name.text);
+            ensure!(old.body.is_none() || source.body.is_none(), at, "'{}' is already defined", name.text);
+            let is_repeated = old.body.is_none() && source.body.is_none();
+            ensure!(!is_repeated || !self.shader.language.is_es(), at, "'{}' already has a prototype", name.text);
+        } else {
+            overloads.push(id);
+            functions.push(function);
+        }
+        source.body.as_ref().map_or(Ok(()), |body| self.scoped(|checker| checker.body(id, source, body)))
+    }
+
+    fn body(&mut self, id: usize, source: &syntax::Function, body: &[syntax::Statement]) -> Outcome {
+        (self.function, self.has_return) = (Some(id), false);
+        let mut variables = Vec::new();
+        for (parameter, (ty, qualifiers)) in source.parameters.iter().zip(self.shader.functions[id].parameters.clone()) {
+            let [Declarator { name, .. }] = &parameter.declarators[..] else { reject!(source.name.at, "a parameter has no name") };
+            let variable = self.add_variable(&name.text, ty, qualifiers);
+            self.declare(name, Symbol::Variable(variable))?;
+            variables.push(variable);
+        }
+        let (statements, function) = (self.statements(body)?, &mut self.shader.functions[id]);
+        ensure!(self.has_return || function.result == Type::Void, source.name.at, "'{}' returns no value", function.name);
+        (function.body, self.function) = (Some((variables, statements)), None);
+        Ok(())
+    }
+}

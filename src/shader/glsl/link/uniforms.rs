@@ -1,0 +1,108 @@
+//! Lays out uniform storage, and names its parts as the API does (OpenGL 2.1, section 2.15.3).
+
+use super::stage::{Unit, settle_length, unite};
+use super::{Linked, require};
+use crate::shader::glsl::syntax::Storage;
+use crate::shader::glsl::tree::Variable;
+use crate::shader::glsl::{Outcome, Type};
+use crate::shader::limits;
+use rustc_hash::FxHashMap;
+
+/// An active uniform: anything but a structure, or an array of such.
+#[derive(Debug)]
+pub struct Uniform {
+    /// Without a last `[0]`.
+    pub name: String,
+    /// Of an element, if it is an array.
+    pub ty: Type,
+    pub length: Option<usize>,
+    /// In words. That of an element is also its location.
+    pub offset: usize,
+}
+
+impl Uniform {
+    pub fn words(&self) -> std::ops::Range<usize> {
+        self.offset..self.offset + self.ty.size() * self.length.unwrap_or(1)
+    }
+}
+
+/// A part of the fixed-function state that the code reads: `variable[index].field`.
+#[derive(Debug)]
+pub struct StateUniform {
+    /// Without `gl_`.
+    pub variable: String,
+    pub index: usize,
+    pub field: String,
+    pub words: std::ops::Range<usize>,
+}
+
+impl Linked {
+    pub(super) fn place_uniforms<'a>(&mut self, units: impl Iterator<Item = &'a Unit<'a>>) -> Outcome<FxHashMap<String, usize>> {
+        let (mut all, mut places) = (Vec::<Variable>::new(), FxHashMap::default());
+        for unit in units {
+            for variable in unit.globals.iter().filter(|variable| variable.qualifiers.storage == Storage::Uniform) {
+                let place = *places.entry(&variable.name).or_insert(all.len());
+                match all.get_mut(place) {
+                    Some(known) => unite(known, variable)?,
+                    None => all.push(variable.clone()),
+                }
+            }
+            let size = |variable: &Variable| variable.ty.size().max(variable.ty.element().size() * variable.least_length);
+            let (used, most) = (unit.used(Storage::Uniform).filter(|variable| !variable.is_built_in()), 4 * limits::UNIFORM_VECTORS);
+            require!(used.map(size).sum::<usize>() <= most, "a stage's uniforms have more than {most} components");
+        }
+        let mut offsets = FxHashMap::default();
+        for mut variable in all.into_iter().filter(|variable| variable.is_used) {
+            settle_length(&mut variable);
+            let offset = self.initial_values.len();
+            self.add_uniform(variable.name.clone(), &variable.ty, offset);
+            if variable.is_built_in() {
+                self.add_state(&variable, offset);
+            }
+            self.initial_values.extend(variable.value.unwrap_or_else(|| vec![0; variable.ty.size()]));
+            offsets.insert(variable.name, offset);
+        }
+        Ok(offsets)
+    }
+
+    fn add_uniform(&mut self, name: String, ty: &Type, mut offset: usize) {
+        match (ty, ty.element()) {
+            (Type::Structure(structure), _) => {
+                for (field, ty) in &structure.fields {
+                    self.add_uniform(format!("{name}.{field}"), ty, offset);
+                    offset += ty.size();
+                }
+            }
+            (&Type::Array(_, length), element @ Type::Structure(_)) => {
+                (0..length).for_each(|index| self.add_uniform(format!("{name}[{index}]"), element, offset + index * element.size()));
+            }
+            (_, element) => {
+                let length = ty.is_array().then(|| ty.size() / element.size());
+                let uniform = Uniform { name, ty: element.clone(), length, offset };
+                if let Type::Sampler(sampler) = *element {
+                    self.samplers.extend(uniform.words().map(|word| (sampler, word)));
+                }
+                self.uniforms.push(uniform);
+            }
+        }
+    }
+
+    fn add_state(&mut self, variable: &Variable, mut offset: usize) {
+        let element = variable.ty.element();
+        let whole = [(String::new(), element.clone())];
+        for index in 0..variable.ty.size() / element.size() {
+            for (field, ty) in if let Type::Structure(structure) = element { &structure.fields[..] } else { &whole } {
+                let (variable, words) = (variable.name["gl_".len()..].into(), offset..offset + ty.size());
+                offset = words.end;
+                self.state_uniforms.push(StateUniform { variable, index, field: field.clone(), words });
+            }
+        }
+    }
+
+    pub(super) fn drop_unread_state(&mut self) {
+        let mut is_read = vec![false; self.initial_values.len()];
+        self.vertex.iter().chain(&self.fragment).flat_map(|code| code.uniforms()).for_each(|word| is_read[word] = true);
+        self.state_uniforms.retain(|state| is_read[state.words.clone()].contains(&true));
+        self.uniforms.retain(|uniform| !uniform.name.starts_with("gl_") || is_read[uniform.words()].contains(&true));
+    }
+}

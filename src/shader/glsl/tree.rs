@@ -1,0 +1,148 @@
+//! What the checker makes: a shader with every name resolved and every expression typed.
+
+use super::syntax::{Direction, Qualifiers};
+use super::{Language, Stage, Type};
+use crate::shader::SamplerType;
+
+#[derive(Debug)]
+pub struct Shader {
+    pub(super) stage: Stage,
+    pub(super) language: Language,
+    pub(super) variables: Vec<Variable>,
+    pub(super) functions: Vec<Function>,
+    /// Assignments to global variables, which run before main.
+    pub(super) initializers: Vec<Statement>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Variable {
+    pub name: String,
+    pub ty: Type,
+    pub qualifiers: Qualifiers,
+    pub is_global: bool,
+    pub is_read_only: bool,
+    pub is_used: bool,
+    pub is_written: bool,
+    pub has_initializer: bool,
+    /// Of its initializer, if that is constant and the variable is global or `const`.
+    pub value: Option<Vec<u32>>,
+    /// The least length that the indices so far allow an array.
+    pub least_length: usize,
+}
+
+impl Variable {
+    pub fn is_built_in(&self) -> bool {
+        self.name.starts_with("gl_")
+    }
+}
+
+#[derive(Debug)]
+pub struct Function {
+    pub name: String,
+    pub result: Type,
+    pub parameters: Vec<(Type, Qualifiers)>,
+    /// The variables of the parameters, and the statements.
+    pub body: Option<(Vec<usize>, Vec<Statement>)>,
+    pub callees: Vec<usize>,
+}
+
+impl Function {
+    pub fn types(&self) -> impl Iterator<Item = &Type> {
+        self.parameters.iter().map(|parameter| &parameter.0)
+    }
+
+    pub fn direction(&self, parameter: usize) -> Direction {
+        self.parameters[parameter].1.direction.unwrap_or(Direction::In)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Arithmetic {
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Relation {
+    Less,
+    LessEqual,
+    Greater,
+    GreaterEqual,
+    Equal,
+    NotEqual,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum LookupDetail {
+    /// With a bias, if there is a third operand.
+    Implicit,
+    Level,
+    Gradients,
+}
+
+#[derive(Debug)]
+pub enum Operation {
+    Constant(Vec<u32>),
+    Variable(usize),
+    /// A swizzle, a field or a constant index: these scalars of the operand.
+    Part(Vec<usize>),
+    Index,
+    /// Conversions too.
+    Construct,
+    Negate,
+    Arithmetic(Arithmetic),
+    Compare(Relation),
+    /// && and || too.
+    Conditional,
+    Sequence,
+    Assign(Option<Arithmetic>),
+    /// A postfix ++ or --: as `Assign`, with the old value as the result.
+    Exchange(Arithmetic),
+    Call(usize),
+    BuiltIn(&'static str),
+    Lookup { sampler: SamplerType, projects: bool, detail: LookupDetail },
+}
+
+#[derive(Debug)]
+pub struct Expression {
+    pub ty: Type,
+    pub operation: Operation,
+    pub operands: Vec<Expression>,
+}
+
+impl Expression {
+    pub fn leaf(ty: Type, operation: Operation) -> Self {
+        Self { ty, operation, operands: Vec::new() }
+    }
+
+    pub fn constant(ty: Type, scalars: Vec<u32>) -> Self {
+        Self::leaf(ty, Operation::Constant(scalars))
+    }
+
+    pub fn value(&self) -> Option<&[u32]> {
+        if let Operation::Constant(scalars) = &self.operation { Some(scalars) } else { None }
+    }
+}
+
+#[derive(Debug)]
+pub struct Loop {
+    pub condition: Option<Expression>,
+    pub step: Option<Expression>,
+    pub body: Statement,
+    pub tests_first: bool,
+}
+
+#[derive(Debug)]
+pub enum Statement {
+    Declare(usize, Option<Expression>),
+    Evaluate(Expression),
+    Block(Vec<Statement>),
+    If(Expression, Box<[Statement; 2]>),
+    Loop(Box<Loop>),
+    Break,
+    Continue,
+    Discard,
+    Return(Option<Expression>),
+}

@@ -1,0 +1,177 @@
+//! One stage of a linked program, ready to run.
+
+use super::Op;
+use std::sync::Arc;
+
+/// Four components that a stage exchanges with the pipeline.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Port {
+    /// gl_Vertex, gl_Position or gl_FragCoord.
+    Position,
+    Normal,
+    /// Primary and secondary.
+    Color(u8),
+    BackColor(u8),
+    Fog,
+    TexCoord(u8),
+    /// An attribute or a varying of the program's own.
+    Generic(u8),
+    PointSize,
+    ClipVertex,
+    FrontFacing,
+    PointCoord,
+    /// gl_FragColor, which goes to every draw buffer.
+    AllBuffers,
+    Buffer(u8),
+    Depth,
+    Discarded,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Target {
+    D1,
+    D2,
+    Rectangle,
+    D3,
+    Cube,
+    D1Array,
+    D2Array,
+}
+
+impl Target {
+    /// The coordinates that it takes, apart from a layer.
+    pub fn axes(self) -> usize {
+        match self {
+            Self::D1 | Self::D1Array => 1,
+            Self::D2 | Self::Rectangle | Self::D2Array => 2,
+            Self::D3 | Self::Cube => 3,
+        }
+    }
+
+    pub fn is_layered(self) -> bool {
+        matches!(self, Self::D1Array | Self::D2Array)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct SamplerType {
+    pub target: Target,
+    pub shadow: bool,
+}
+
+/// A register, or a scalar that all lanes share.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Operand {
+    Register(u32),
+    Scalar(u32),
+}
+
+/// Where a lookup's level of detail comes from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Detail<T> {
+    Implicit,
+    Bias(T),
+    Level(T),
+    Gradients([[T; 3]; 2]),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Lookup<T = Operand> {
+    /// Its place in the program's list of samplers.
+    pub sampler: usize,
+    /// s, t and r, which are already projected, then the layer of an array. r is the reference of a shadow lookup.
+    pub coords: [T; 4],
+    pub detail: Detail<T>,
+    pub results: [Option<u32>; 4],
+}
+
+impl<T: Copy> Lookup<T> {
+    pub(super) fn map<U>(&self, mut convert: impl FnMut(T) -> U) -> Lookup<U> {
+        let detail = match self.detail {
+            Detail::Implicit => Detail::Implicit,
+            Detail::Bias(bias) => Detail::Bias(convert(bias)),
+            Detail::Level(level) => Detail::Level(convert(level)),
+            Detail::Gradients(slopes) => Detail::Gradients(slopes.map(|slope| slope.map(&mut convert))),
+        };
+        Lookup { sampler: self.sampler, coords: self.coords.map(convert), detail, results: self.results }
+    }
+}
+
+#[derive(Debug)]
+pub(super) enum Instruction {
+    Compute { op: Op, from: [Operand; 3], to: u32 },
+    /// Between the fragments of each 2×2 quad, along x (0) or y (1).
+    Difference { axis: u8, from: Operand, to: u32 },
+    /// One of `count` scalars. An index outside them reads the last.
+    Gather { first: u32, count: u32, index: Operand, to: u32 },
+    Lookup(Box<Lookup>),
+    /// Goes forward if no lane is in the mask.
+    Skip { mask: Operand, to: usize },
+    /// Goes back if any lane is in the mask.
+    Repeat { mask: Operand, to: usize },
+}
+
+/// How a scalar follows from the uniforms and from earlier scalars.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Recipe {
+    Constant(u32),
+    Uniform(u32),
+    Compute(Op, [u32; 3]),
+}
+
+#[derive(Debug, Default)]
+pub struct Code {
+    pub(super) instructions: Vec<Instruction>,
+    pub(super) recipes: Vec<Recipe>,
+    pub(super) registers: u32,
+    /// The registers that the pipeline fills before a run.
+    pub inputs: Vec<(Port, [Option<u32>; 4])>,
+    pub outputs: Vec<(Port, [Operand; 4])>,
+}
+
+impl Code {
+    #[inline]
+    pub fn output(&self, port: Port) -> Option<&[Operand; 4]> {
+        self.outputs.iter().find(|output| output.0 == port).map(|output| &output.1)
+    }
+
+    pub fn reads(&self, port: Port) -> bool {
+        self.inputs.iter().any(|input| input.0 == port)
+    }
+
+    pub fn samplers(&self) -> impl Iterator<Item = usize> {
+        self.instructions.iter().filter_map(|instruction| match instruction {
+            Instruction::Lookup(lookup) => Some(lookup.sampler),
+            _ => None,
+        })
+    }
+
+    /// The words of uniform storage that it reads.
+    pub(in crate::shader) fn uniforms(&self) -> impl Iterator<Item = usize> {
+        self.recipes.iter().filter_map(|recipe| match *recipe {
+            Recipe::Uniform(offset) => Some(offset as usize),
+            _ => None,
+        })
+    }
+}
+
+/// Code with the values of its uniforms, and all that follows from those alone.
+#[derive(Clone, Debug)]
+pub struct Bound {
+    pub code: Arc<Code>,
+    pub(super) scalars: Vec<u32>,
+}
+
+impl Bound {
+    pub fn new(code: &Arc<Code>, uniforms: &[u32]) -> Self {
+        let mut scalars: Vec<u32> = Vec::with_capacity(code.recipes.len());
+        for recipe in &code.recipes {
+            scalars.push(match *recipe {
+                Recipe::Constant(bits) => bits,
+                Recipe::Uniform(offset) => uniforms[offset as usize],
+                Recipe::Compute(op, [a, b, c]) => op.apply(scalars[a as usize], scalars[b as usize], scalars[c as usize]),
+            });
+        }
+        Self { code: code.clone(), scalars }
+    }
+}

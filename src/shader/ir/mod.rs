@@ -1,0 +1,12 @@
+//! The one form that every shading language is lowered to: operations on scalars, with no calls and no memory.
+
+mod allocate;
+mod builder;
+mod code;
+mod machine;
+mod op;
+
+pub(super) use builder::{Builder, Node, Value};
+pub use code::{Bound, Code, Detail, Lookup, Port, SamplerType, Target};
+pub use machine::{Frame, Machine, WIDTH};
+pub(super) use op::Op;

@@ -1,0 +1,24 @@
+//! What a shader may use. Past any of these it fails to compile or link, except that loops are cut off.
+
+pub const VERTEX_ATTRIBUTES: usize = 16;
+pub const VARYING_VECTORS: usize = 16;
+/// For each stage.
+pub const UNIFORM_VECTORS: usize = 1024;
+pub const TEXTURE_UNITS: usize = 8;
+pub const DRAW_BUFFERS: usize = 8;
+
+pub const SOURCE_BYTES: usize = 4 << 20;
+/// Counts what macros expand to.
+pub const TOKENS: usize = 1 << 20;
+/// Of expressions, statements, structures and macro arguments.
+pub const NESTING: usize = 256;
+/// Scalars in one value.
+pub const TYPE_SIZE: usize = 1 << 16;
+/// After functions are inlined.
+pub const OPERATIONS: usize = 1 << 19;
+/// Scalars that the compiler may copy or visit, which bounds its time and memory.
+pub const WORK: usize = 1 << 25;
+/// Scalars that are needed at the same time.
+pub const REGISTERS: usize = 1 << 14;
+/// How often one run of a shader may go back to the start of a loop.
+pub const ITERATIONS: u32 = 1 << 16;

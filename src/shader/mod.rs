@@ -1,0 +1,8 @@
+//! The shader compiler, and the interpreter of what it makes; see docs/shaders.md.
+
+mod glsl;
+mod ir;
+pub mod limits;
+
+pub use glsl::{Dialect, Extension, Linked, Scalar, Shader, Stage, StateUniform, Type, Uniform, compile, link};
+pub use ir::*;
