@@ -99,8 +99,8 @@ impl<'a> Lexer<'a> {
                     self.rest = rest;
                     return Ok(());
                 }
-                [_, rest @ ..] if !self.newline() => self.rest = rest,
-                _ => {}
+                [b'\r' | b'\n', ..] => _ = self.newline(),
+                [_, rest @ ..] => self.rest = rest,
             }
         }
     }
