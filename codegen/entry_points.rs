@@ -89,7 +89,8 @@ fn body(command: &Command, row: &Row) -> String {
     }
     let mut names: Vec<String> = inputs.iter().map(|p| p.name.clone()).collect();
     if row.has("pack") {
-        let (tokens, values): (Vec<_>, Vec<_>) = inputs.iter().partition(|p| p.is_enum);
+        let (tokens, values): (Vec<_>, Vec<_>) =
+            inputs.iter().partition(|p| p.is_enum || ["index", "location"].contains(&&*p.name));
         let list = values.iter().map(|p| format!("r#{}", p.name)).collect::<Vec<_>>().join(", ");
         steps.push(if values[0].is_pointer {
             format!("let values = {list};")

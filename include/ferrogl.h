@@ -55,7 +55,7 @@ typedef struct FerroglContext FerroglContext;
 typedef struct FerroglOptions {
   // Any of the flags above.
   uint32_t flags;
-  // "1.0" to "1.5", or "es3.0". NULL: FERROGL_VERSION, or else the highest desktop version.
+  // "1.0" to "2.1", "es2.0" or "es3.0". NULL: FERROGL_VERSION, or else the highest desktop version.
   const char *version;
   // Changes to the version's extensions, such as "-all +GL_EXT_abgr". NULL: FERROGL_EXTENSIONS.
   const char *extensions;

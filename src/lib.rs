@@ -15,6 +15,8 @@ mod geometry;
 
 mod raster;
 
+mod shader;
+
 #[forbid(unsafe_code)]
 mod texture;
 

@@ -4,17 +4,28 @@ use super::{Feature, Features, Profile, Version, setting};
 use once_cell::sync::Lazy;
 
 /// Each version's name in settings, and the feature that it adds to those before it in its family.
-const VERSIONS: [(&str, Version, &[Feature]); 7] = [
+const VERSIONS: [(&str, Version, &[Feature]); 10] = [
     ("1.0", Version::Desktop(1, 0), &[Feature::VERSION_1_0]),
     ("1.1", Version::Desktop(1, 1), &[Feature::VERSION_1_1]),
     ("1.2", Version::Desktop(1, 2), &[Feature::VERSION_1_2]),
     ("1.3", Version::Desktop(1, 3), &[Feature::VERSION_1_3]),
     ("1.4", Version::Desktop(1, 4), &[Feature::VERSION_1_4]),
     ("1.5", Version::Desktop(1, 5), &[Feature::VERSION_1_5]),
+    ("2.0", Version::Desktop(2, 0), &[Feature::VERSION_2_0]),
+    ("2.1", Version::Desktop(2, 1), &[Feature::VERSION_2_1]),
+    ("es2.0", Version::Es(2, 0), &[Feature::ES_VERSION_2_0]),
     ("es3.0", Version::Es(3, 0), &[Feature::ES_VERSION_2_0, Feature::ES_VERSION_3_0]),
 ];
 
-const HIGHEST: Version = Version::Desktop(1, 5);
+const HIGHEST: Version = Version::Desktop(2, 1);
+
+/// What OpenGL ES 2.0 has beside the OES extensions.
+const SHARED_WITH_ES: Features = Features::of(&[
+    Feature::EXT_blend_minmax,
+    Feature::EXT_texture_compression_s3tc,
+    Feature::EXT_texture_filter_anisotropic,
+    Feature::KHR_debug,
+]);
 
 /// The extensions of a workstation driver for OpenGL 1.2.
 const EXTENSIONS_OF_1_2: Features = Features::of(&[
@@ -59,6 +70,8 @@ impl Version {
     fn default_extensions(self) -> Features {
         match self {
             HIGHEST => every_extension(),
+            Self::Es(2, _) => SHARED_WITH_ES
+                .union(Feature::all().filter(|feature| feature.is_extension() && feature.is_for_es()).collect()),
             Self::Desktop(1, 0 | 1) | Self::Es(..) => Features::default(),
             Self::Desktop(1, 2) => EXTENSIONS_OF_1_2,
             // Drivers went on listing the extensions that had become part of their version.
@@ -67,8 +80,9 @@ impl Version {
     }
 }
 
+/// Of desktop OpenGL.
 fn every_extension() -> Features {
-    Feature::all().filter(|feature| feature.is_extension()).collect()
+    Feature::all().filter(|feature| feature.is_extension() && !feature.is_for_es()).collect()
 }
 
 /// Extensions to add (true) or remove, in order.
@@ -103,7 +117,7 @@ impl Profile {
     pub fn narrowed(version: Option<Version>, edits: Option<&ExtensionEdits>) -> Self {
         static VERSION: Lazy<Option<Version>> = Lazy::new(|| {
             let desktop = |text: &str| Version::parse(text).filter(|version| matches!(version, Version::Desktop(..)));
-            setting("FERROGL_VERSION", "a version from 1.0 to 1.5", desktop)
+            setting("FERROGL_VERSION", "a version from 1.0 to 2.1", desktop)
         });
         static EDITS: Lazy<ExtensionEdits> = Lazy::new(|| {
             let expected = "names that `ferrogl info` lists, or all, each after + or -";
@@ -115,6 +129,10 @@ impl Profile {
             Version::Es(..) => version.default_extensions(),
         };
         Self::new(version, version.features().union(extensions))
+    }
+
+    pub fn es2() -> Self {
+        Self::narrowed(Some(Version::Es(2, 0)), None)
     }
 
     /// What a context has unless the program narrows it.

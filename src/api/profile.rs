@@ -64,6 +64,10 @@ impl Feature {
         FEATURES[self as usize].1
     }
 
+    pub(super) fn is_for_es(self) -> bool {
+        self.name().starts_with("GL_ES_") || self.name().starts_with("GL_OES_")
+    }
+
     pub(super) fn is_extension(self) -> bool {
         !self.name().contains("VERSION_")
     }
@@ -99,7 +103,7 @@ impl Profile {
     /// `advertised` holds the features of the version itself, too.
     pub(super) fn new(version: Version, advertised: Features) -> Self {
         let extensions: Features = advertised.iter().filter(|feature| feature.is_extension()).collect();
-        let is_desktop = |feature: &Feature| !feature.name().starts_with("GL_ES_");
+        let is_desktop = |feature: &Feature| !feature.is_for_es();
         Self {
             version,
             advertised,

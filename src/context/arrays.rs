@@ -3,7 +3,8 @@
 use super::tokens::UnitName;
 use super::{Buffer, BufferTarget, Context, Names};
 use crate::api::{Address, GlResult, Pname, Token, Values, fail, gl, require};
-use crate::geometry::{Attribute, Scalar};
+use crate::geometry::{Attribute, Channel, Scalar};
+use crate::shader::limits::VERTEX_ATTRIBUTES;
 use std::ops::RangeInclusive;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -16,7 +17,9 @@ pub struct Array {
     /// An offset if there is a buffer.
     pub address: Address,
     pub buffer: Option<Buffer>,
-    given_stride: u32,
+    /// Whether integers stand for fractions.
+    pub normalized: bool,
+    pub given_stride: u32,
     /// EXT_vertex_array's hint.
     count: u32,
 }
@@ -24,20 +27,43 @@ pub struct Array {
 /// The contents of a vertex array object.
 #[derive(Clone, Debug)]
 pub struct VertexArrays {
-    /// Bit `Attribute::index` is set for each enabled array.
+    /// A bit for each array.
     pub enabled: u32,
-    pub arrays: [Array; Attribute::COUNT],
+    /// By `Attribute::index`, then the generic ones.
+    pub arrays: [Array; generic_array(VERTEX_ATTRIBUTES)],
     pub elements: Option<Buffer>,
 }
 
+pub const fn generic_array(index: usize) -> usize {
+    Attribute::COUNT + index
+}
+
 impl VertexArrays {
+    /// The enabled arrays with the channels that they feed, the position last. Generic array 0 replaces the vertex array.
+    #[inline]
+    pub fn sources(&self) -> impl Iterator<Item = (Channel, &Array)> {
+        const POSITIONS: u32 = 1 << Attribute::POSITION.index() | 1 << generic_array(0);
+        let position = (self.enabled & POSITIONS).checked_ilog2().map(|index| index as usize);
+        crate::simd::ones(self.enabled & !POSITIONS).chain(position).map(|index| {
+            let channel = index
+                .checked_sub(Attribute::COUNT)
+                .map_or_else(|| Channel::of(Attribute::nth(index)), Channel::generic);
+            (channel, &self.arrays[index])
+        })
+    }
+
+    #[inline]
+    pub fn has_position(&self) -> bool {
+        self.is_enabled(Attribute::POSITION) || self.enabled >> generic_array(0) & 1 != 0
+    }
+
     #[inline]
     pub fn is_enabled(&self, attribute: Attribute) -> bool {
         self.enabled >> attribute.index() & 1 != 0
     }
 
-    fn enable(&mut self, attribute: Attribute, on: bool) {
-        self.enabled = self.enabled & !(1 << attribute.index()) | u32::from(on) << attribute.index();
+    pub fn enable(&mut self, index: usize, on: bool) {
+        self.enabled = self.enabled & !(1 << index) | u32::from(on) << index;
     }
 
     pub(super) fn buffer_bindings(&mut self) -> impl Iterator<Item = &mut Option<Buffer>> {
@@ -58,14 +84,17 @@ impl Default for VertexArrays {
     fn default() -> Self {
         let mut attributes = Attribute::all();
         let arrays = std::array::from_fn(|_| {
-            let (size, scalar) = match attributes.next() {
+            let attribute = attributes.next();
+            let normalized =
+                matches!(attribute, Some(Attribute::COLOR | Attribute::NORMAL | Attribute::SECONDARY_COLOR));
+            let (size, scalar) = match attribute {
                 Some(Attribute::NORMAL | Attribute::SECONDARY_COLOR) => (3, Scalar::F32),
                 Some(Attribute::FOG_COORD | Attribute::COLOR_INDEX) => (1, Scalar::F32),
                 Some(Attribute::EDGE_FLAG) => (1, Scalar::U8),
                 _ => (4, Scalar::F32),
             };
             let stride = size * scalar.bytes();
-            Array { size, scalar, stride, address: Address(0), buffer: None, given_stride: 0, count: 0 }
+            Array { size, scalar, stride, address: Address(0), buffer: None, normalized, given_stride: 0, count: 0 }
         });
         Self { enabled: 0, arrays, elements: None }
     }
@@ -201,14 +230,26 @@ impl Context {
         let KindInfo { sizes, scalars, .. } = &KINDS[kind as usize];
         require!(sizes.contains(&size), InvalidValue, "size {size} is not in {sizes:?}");
         require!(scalars.contains(&scalar), InvalidEnum, "this array cannot have type {:#06x}", scalar.token());
-        let size = size as usize;
+        self.set_array(self.attribute_of(kind).index(), size as usize, scalar, given_stride, address).count = count;
+        Ok(())
+    }
+
+    #[inline]
+    pub(super) fn set_array(
+        &mut self,
+        index: usize,
+        size: usize,
+        scalar: Scalar,
+        given_stride: u32,
+        address: Address,
+    ) -> &mut Array {
         let stride = if given_stride == 0 { size * scalar.bytes() } else { given_stride as usize };
-        let index = self.attribute_of(kind).index();
+
         let array = &mut self.arrays.current.arrays[index];
         let bound = &self.buffers[BufferTarget::Array as usize];
         let buffer = if array.buffer == *bound { array.buffer.take() } else { bound.clone() };
-        *array = Array { size, scalar, stride, address, buffer, given_stride, count };
-        Ok(())
+        *array = Array { size, scalar, stride, address, buffer, given_stride, ..*array };
+        array
     }
 
     pub fn edge_flag_pointer(&mut self, stride: u32, count: u32, address: Address) -> GlResult {
@@ -216,7 +257,7 @@ impl Context {
     }
 
     pub fn enable_array(&mut self, kind: ArrayKind, on: bool) {
-        self.arrays.current.enable(self.attribute_of(kind), on);
+        self.arrays.current.enable(self.attribute_of(kind).index(), on);
     }
 
     pub fn client_active_texture(&mut self, unit: UnitName) {

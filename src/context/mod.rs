@@ -10,6 +10,7 @@ mod framebuffers;
 mod lists;
 mod names;
 mod pixels;
+mod programs;
 mod queries;
 mod state;
 mod strings;
@@ -26,6 +27,7 @@ pub use evaluators::Dimensions;
 pub use framebuffers::Bits;
 use names::Names;
 pub use pixels::{Entries, Purpose};
+pub use programs::Shaped;
 pub use state::AttributeStack;
 pub use strings::{RELEASE, VENDOR};
 pub use surface::{Presenter, Side, Surface, Visual};
@@ -41,6 +43,7 @@ use std::sync::Arc;
 pub struct ShareGroup {
     buffers: parking_lot::Mutex<Names<Buffer>>,
     textures: textures::SharedTextures,
+    programs: parking_lot::Mutex<programs::ProgramTable>,
     lists: parking_lot::Mutex<lists::ListTable>,
     framebuffers: parking_lot::Mutex<Names<Arc<framebuffers::Framebuffer>>>,
     renderbuffers: parking_lot::Mutex<Names<Arc<framebuffers::Renderbuffer>>>,
@@ -69,6 +72,7 @@ pub struct Context {
 
     textures: textures::Textures,
     pixels: pixels::Pixels,
+    programs: programs::Programs,
 
     drawing: draw::Drawing,
 
@@ -93,6 +97,7 @@ impl Context {
 
             textures: Default::default(),
             pixels: Default::default(),
+            programs: Default::default(),
 
             drawing: Default::default(),
 

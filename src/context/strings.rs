@@ -1,7 +1,7 @@
 //! glGetString (OpenGL 1.5, section 6.1.11).
 
 use super::Context;
-use crate::api::{Address, GlResult, Version, fail, gl, lasting_c_string, require};
+use crate::api::{Address, Feature, GlResult, Version, fail, gl, lasting_c_string, require};
 
 pub const VENDOR: &str = "ferrogl";
 pub const RELEASE: &str = concat!("ferrogl ", env!("CARGO_PKG_VERSION"));
@@ -13,6 +13,9 @@ impl Context {
             (gl::RENDERER, _) => format!("ferrogl ({})", crate::simd::level().name()),
             (gl::VERSION, Version::Desktop(major, minor)) => format!("{major}.{minor} {RELEASE}"),
             (gl::VERSION, Version::Es(major, minor)) => format!("OpenGL ES {major}.{minor} {RELEASE}"),
+            (gl::SHADING_LANGUAGE_VERSION, Version::Es(..)) => "OpenGL ES GLSL ES 1.00".into(),
+            (gl::SHADING_LANGUAGE_VERSION, _) if self.profile.has(Feature::VERSION_2_1) => "1.20".into(),
+            (gl::SHADING_LANGUAGE_VERSION, _) if self.profile.knows(name) => "1.10".into(),
             // Old programs search for a name and the space after it, also at the end.
             (gl::EXTENSIONS, _) => self.profile.extension_names().flat_map(|name| [name, " "]).collect(),
             _ => return fail!(InvalidEnum, "name {name:#06x} is not a string that this context has"),

@@ -2,6 +2,7 @@
 
 use crate::api::{Address, Component, Coords, GlResult, Normalized, Params, Profile, Token, fail, require};
 use crate::context::DebugCallback;
+use crate::geometry::Faces;
 
 pub trait Decode<Raw>: Sized {
     fn decode(raw: Raw, profile: &Profile, name: &str) -> GlResult<Self>;
@@ -16,6 +17,13 @@ impl<T: Token> Decode<u32> for T {
     #[inline]
     fn decode(raw: u32, profile: &Profile, name: &str) -> GlResult<Self> {
         <T as Token>::decode(raw, profile, name)
+    }
+}
+
+impl Decode<u32> for Option<Faces> {
+    #[inline]
+    fn decode(raw: u32, profile: &Profile, name: &str) -> GlResult<Self> {
+        decode::<u32, Faces>(raw, profile, name).map(Some)
     }
 }
 

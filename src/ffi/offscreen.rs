@@ -43,7 +43,7 @@ pub struct FerroglContext {
 pub struct FerroglOptions {
     /// Any of the flags above.
     pub flags: u32,
-    /// "1.0" to "1.5", or "es3.0". NULL: FERROGL_VERSION, or else the highest desktop version.
+    /// "1.0" to "2.1", "es2.0" or "es3.0". NULL: FERROGL_VERSION, or else the highest desktop version.
     pub version: *const c_char,
     /// Changes to the version's extensions, such as "-all +GL_EXT_abgr". NULL: FERROGL_EXTENSIONS.
     pub extensions: *const c_char,
@@ -108,7 +108,7 @@ fn visual(flags: u32) -> Result<Visual, Failure> {
 fn profile(version: Option<&CStr>, extensions: Option<&CStr>) -> Result<Profile, Failure> {
     let version = version.map(|text| {
         let version = text.to_str().ok().and_then(Version::parse);
-        version.ok_or_else(|| format!("version {text:?} is not one of \"1.0\" to \"1.5\" or \"es3.0\""))
+        version.ok_or_else(|| format!("version {text:?} is not one of \"1.0\" to \"2.1\", \"es2.0\" or \"es3.0\""))
     });
     let edits = extensions.map(|text| {
         ExtensionEdits::parse(&text.to_string_lossy()).map_err(|word| format!("{word} names no extension of ferrogl"))

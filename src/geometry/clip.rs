@@ -102,15 +102,19 @@ pub struct Clipper {
 
 impl Clipper {
     /// Clips a line or a triangle. `edges` has a bit for each edge on the boundary.
-    pub fn clip(&mut self, stage: &Stage, vertices: &[u32], outcodes: &[i32], edges: u32) {
+    pub fn clip(&mut self, stage: &Stage, processed: &Vertices, vertices: &[u32], outcodes: &[i32], edges: u32) {
         self.points.clear();
         let mut planes = 0;
         for (corner, &vertex) in vertices.iter().enumerate() {
             let (object, outcode) = (stage.inputs.one(Attribute::POSITION, vertex), outcodes[vertex as usize]);
+            let [clip, eye] = match processed.programmed(vertex) {
+                Some(&[clip, eye, _]) => [clip, eye],
+                None => [stage.to_clip.transform(object), stage.modelview.transform(object)],
+            };
             planes |= outcode as u32;
             self.points.push(Point {
-                clip: stage.to_clip.transform(object).map(f64::from),
-                eye: stage.modelview.transform(object).map(f64::from),
+                clip: clip.map(f64::from),
+                eye: eye.map(f64::from),
                 weights: x3!(|i| f64::from(i == corner)),
                 vertex: (outcode == 0).then_some(vertex),
                 edge: edges >> corner & 1 != 0,
@@ -161,6 +165,13 @@ impl Vertices<'_> {
     #[inline]
     fn start(&self, vertex: u32) -> usize {
         self.base + vertex as usize * self.settings.layout.slots()
+    }
+
+    /// The clip and eye coordinates and the point size, if a vertex shader has given them.
+    #[inline]
+    pub fn programmed(&self, vertex: u32) -> Option<&[Vec4; 3]> {
+        let layout = self.settings.layout;
+        layout.programmed.then(|| self.slots[self.start(vertex) + layout.clip_slot()..].first_chunk())?
     }
 
     /// In pixels.

@@ -82,6 +82,7 @@ pub struct Report<'a> {
 pub struct Processor {
     outcodes: Arena<i32>,
     refined: Refined,
+    programmed: Option<programmed::Programmed>,
     reported: Arena<Vec4>,
 }
 
@@ -106,7 +107,8 @@ impl Processor {
     fn draw(&mut self, level: Level, job: &Job, draw: &Draw, batch: &mut Batch) {
         let ((stage, elements), base) = (job.stage(draw), batch.slots.len());
         let (settings, kind) = (stage.settings, draw.part.kind);
-        let (needs_clipping, is_outside) = transform(level, &stage, &mut batch.slots, &mut self.outcodes);
+        let (needs_clipping, is_outside) =
+            transform(level, &stage, &mut self.programmed, &mut batch.slots, &mut self.outcodes);
         let bin = |kind, elements: &[Primitive], batch: &mut Batch| dispatch!(level, s => bin(s, settings, Run { plan: draw.plan, kind }, base, elements, batch));
         let is_simple = kind == Kind::Triangle && settings.is_filled() || kind == Kind::Line && !settings.line.stippled;
         let binned = batch.primitives.len();
@@ -129,7 +131,7 @@ impl Processor {
             let (stage, elements) = job.stage(draw);
             let (settings, layout) = (stage.settings, stage.settings.layout);
             self.reported.truncate(0);
-            transform(level, &stage, &mut self.reported, &mut self.outcodes);
+            transform(level, &stage, &mut self.programmed, &mut self.reported, &mut self.outcodes);
             let mut vertices = Vertices { settings, slots: &mut self.reported, base: 0 };
             self.refined.refine(&stage, &mut vertices, elements, &self.outcodes);
             for (kind, primitives) in self.refined.runs() {
@@ -157,7 +159,16 @@ impl Processor {
 }
 
 #[inline(never)]
-fn transform(level: Level, stage: &Stage, slots: &mut Arena<Vec4>, outcodes: &mut Arena<i32>) -> (bool, bool) {
+fn transform(
+    level: Level,
+    stage: &Stage,
+    programmed: &mut Option<programmed::Programmed>,
+    slots: &mut Arena<Vec4>,
+    outcodes: &mut Arena<i32>,
+) -> (bool, bool) {
+    if let Some(shader) = &stage.settings.shader {
+        return dispatch!(level, s => programmed.get_or_insert_default().run(s, stage, shader, slots, outcodes));
+    }
     dispatch!(level, s => stage.run(s, slots, outcodes))
 }
 

@@ -9,6 +9,21 @@ use std::ops::Range;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Channel(u8);
 
+/// A set made of `Channel::bit`s.
+pub type Channels = u64;
+
+/// The current values of the generic attributes from 1 on. Attribute 0 is the position.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Generics(pub [Vec4; GENERICS]);
+
+const GENERICS: usize = crate::shader::limits::VERTEX_ATTRIBUTES - 1;
+
+impl Default for Generics {
+    fn default() -> Self {
+        Self([[0.0, 0.0, 0.0, 1.0]; GENERICS])
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Member {
     Emission,
@@ -23,7 +38,20 @@ const MEMBERS: [Member; 6] =
     [Member::Emission, Member::Ambient, Member::Diffuse, Member::Specular, Member::Shininess, Member::Indexes];
 
 impl Channel {
-    pub const COUNT: usize = Attribute::COUNT + 2 * MEMBERS.len();
+    /// Those of fixed-function processing, which come first.
+    pub const FIXED: usize = Attribute::COUNT + 2 * MEMBERS.len();
+    pub const COUNT: usize = Self::FIXED + GENERICS;
+
+    #[inline(always)]
+    pub const fn generic(index: usize) -> Self {
+        if index == 0 { Self::of(Attribute::POSITION) } else { Self((Self::FIXED + index - 1) as u8) }
+    }
+
+    /// Its place in `Generics`.
+    #[inline(always)]
+    pub fn as_generic(self) -> Option<usize> {
+        self.index().checked_sub(Self::FIXED)
+    }
 
     #[inline(always)]
     pub const fn of(attribute: Attribute) -> Self {
@@ -37,8 +65,12 @@ impl Channel {
 
     /// The channels of a set made of `bit`s.
     #[inline(always)]
-    pub fn each(set: u32) -> impl Iterator<Item = Self> {
-        crate::simd::ones(set).map(|index| Self(index as u8))
+    pub fn each(mut set: Channels) -> impl Iterator<Item = Self> {
+        std::iter::from_fn(move || {
+            let lowest = (set != 0).then_some(Self(set.trailing_zeros() as u8));
+            set &= set.wrapping_sub(1);
+            lowest
+        })
     }
 
     #[inline(always)]
@@ -47,14 +79,14 @@ impl Channel {
     }
 
     #[inline(always)]
-    pub const fn bit(self) -> u32 {
+    pub const fn bit(self) -> Channels {
         1 << self.0
     }
 
     /// The side and the member, unless this is an attribute.
     #[inline(always)]
     pub fn as_material(self) -> Option<(usize, Member)> {
-        let index = self.index().checked_sub(Attribute::COUNT)?;
+        let index = self.index().checked_sub(Attribute::COUNT).filter(|_| self.index() < Self::FIXED)?;
         Some((index / MEMBERS.len(), MEMBERS[index % MEMBERS.len()]))
     }
 }
@@ -85,14 +117,14 @@ impl Material {
     }
 }
 
-/// The value of each channel, for the vertices that have none of their own.
+/// The value of each fixed-function channel, for the vertices that have none of their own.
 #[derive(Clone, Copy)]
-pub struct Constants(pub [Vec4; Channel::COUNT]);
+pub struct Constants(pub [Vec4; Channel::FIXED]);
 
 impl Constants {
     #[inline]
     pub fn new(attributes: &Attributes, materials: &[Material; 2]) -> Self {
-        let mut values = [[0.0; 4]; Channel::COUNT];
+        let mut values = [[0.0; 4]; Channel::FIXED];
         values[..Attribute::COUNT].copy_from_slice(&attributes.0);
         for (side, material) in materials.iter().enumerate() {
             for member in MEMBERS {
@@ -134,7 +166,7 @@ pub struct Part {
     pub vertices: usize,
     pub elements: Range<usize>,
     /// The set of channels that have a value for each vertex.
-    pub streamed: u32,
+    pub streamed: Channels,
     pub starts: [u32; Channel::COUNT],
     /// Whether the common channels lie side by side.
     pub interleaved: bool,

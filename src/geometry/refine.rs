@@ -39,7 +39,7 @@ impl Refined {
                 Kind::Triangle if a | b | c == 0 && is_plain => self.push(kind, *element),
                 Kind::Triangle => self.triangle(stage, vertices, element, outcodes, a | b | c != 0),
                 Kind::Line => self.line(stage, vertices, element, outcodes, a | b != 0),
-                _ => self.point(stage, element.words[0], element.words[0], 0),
+                _ => self.point(stage, vertices, element.words[0], element.words[0], 0),
             }
         }
     }
@@ -54,10 +54,12 @@ impl Refined {
 
     /// OpenGL 1.5, section 3.3. The size follows the distance of the program's vertex `original`.
     #[inline]
-    fn point(&mut self, stage: &Stage, vertex: u32, original: u32, tag: u32) {
+    fn point(&mut self, stage: &Stage, vertices: &Vertices, vertex: u32, original: u32, tag: u32) {
         let (settings, style) = (stage.settings, &stage.settings.point);
         let (mut size, mut fade) = (style.size, 1.0);
-        if style.attenuation != [1.0, 0.0, 0.0] {
+        if settings.shader.as_ref().is_some_and(|shader| shader.sets_point_size) {
+            size = vertices.programmed(vertex).map_or(size, |[.., given]| given[0]);
+        } else if style.attenuation != [1.0, 0.0, 0.0] {
             let [x, y, z, _] = stage.modelview.transform(stage.inputs.one(Attribute::POSITION, original));
             let ([constant, linear, quadratic], squared) = (style.attenuation, x * x + y * y + z * z);
             size /= (constant + linear * squared.sqrt() + quadratic * squared).sqrt();
@@ -80,7 +82,7 @@ impl Refined {
         let [start, end, _] = element.words;
         let mut ends = [start, end];
         if clip {
-            self.clipper.clip(stage, &ends, outcodes, 0);
+            self.clipper.clip(stage, vertices, &ends, outcodes, 0);
             let [from, to] = &self.clipper.points[..] else { return };
             ends = [from, to].map(|point| vertices.at(point, element.words, end));
         }
@@ -108,7 +110,7 @@ impl Refined {
         let mut corners = std::mem::take(&mut self.corners);
         corners.clear();
         if clip {
-            self.clipper.clip(stage, &words, outcodes, edges);
+            self.clipper.clip(stage, vertices, &words, outcodes, edges);
             corners.extend(self.clipper.points.iter().map(|point| (vertices.at(point, words, words[0]), point.edge)));
         } else {
             corners.extend(x3!(|i| (words[i], edges >> i & 1 != 0)));
@@ -155,7 +157,8 @@ impl Refined {
             let mut vertex = |i: usize| vertices.derive(corners[i].0, element.words[0], offset);
             if mode == PolygonMode::Point {
                 let original = if element.words.contains(&corners[i].0) { corners[i].0 } else { element.words[0] };
-                self.point(stage, vertex(i), original, back);
+                let vertex = vertex(i);
+                self.point(stage, vertices, vertex, original, back);
             } else {
                 let ends = [vertex(i), vertex(if i + 1 == count { 0 } else { i + 1 })];
                 self.segment(vertices, ends, std::mem::replace(&mut tag, back));

@@ -31,6 +31,8 @@ impl Window {
 #[derive(Clone, Debug)]
 pub struct Settings {
     pub layout: Layout,
+    /// Takes the place of transformation, lighting and texture coordinate generation.
+    pub shader: Option<Box<VertexShader>>,
     pub projection: Matrix,
     pub window: Window,
     pub transform: Transform,
@@ -91,7 +93,10 @@ impl Settings {
     }
 
     /// The set of attribute channels that can change the result.
-    pub fn attributes_used(&self) -> u32 {
+    pub fn attributes_used(&self) -> Channels {
+        if let Some(shader) = &self.shader {
+            return shader.channels() | if self.is_filled() { 0 } else { Channel::of(Attribute::EDGE_FLAG).bit() };
+        }
         let unlit = self.lighting.is_none();
         let fixed = [
             (Attribute::POSITION, true),
@@ -103,6 +108,9 @@ impl Settings {
             (Attribute::EDGE_FLAG, !self.is_filled()),
         ];
         let tex_coords = self.tex_coords.iter().map(|unit| (Attribute::tex_coord(unit.unit), true));
-        fixed.into_iter().chain(tex_coords).fold(0, |set, (attribute, used)| set | u32::from(used) << attribute.index())
+        fixed
+            .into_iter()
+            .chain(tex_coords)
+            .fold(0, |set, (attribute, used)| set | Channels::from(used) << attribute.index())
     }
 }

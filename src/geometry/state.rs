@@ -28,6 +28,10 @@ impl Attribute {
         Self(3 + unit as u8)
     }
 
+    pub const fn nth(index: usize) -> Self {
+        Self(index as u8)
+    }
+
     pub const fn index(self) -> usize {
         self.0 as usize
     }
@@ -79,6 +83,8 @@ pub enum Scalar {
     U32,
     F32,
     F64,
+    /// 16.16 fixed point.
+    Fixed,
 }
 
 impl Scalar {
@@ -86,7 +92,7 @@ impl Scalar {
         match self {
             Self::I8 | Self::U8 => 1,
             Self::I16 | Self::U16 => 2,
-            Self::I32 | Self::U32 | Self::F32 => 4,
+            Self::I32 | Self::U32 | Self::F32 | Self::Fixed => 4,
             Self::F64 => 8,
         }
     }
@@ -268,6 +274,8 @@ pub struct PointStyle {
     pub size: f32,
     pub smooth: bool,
     pub sprite: bool,
+    /// A sprite's origin is its lower left corner.
+    pub sprite_rises: bool,
     pub min_size: f32,
     pub max_size: f32,
     pub fade_threshold: f32,
@@ -277,7 +285,16 @@ pub struct PointStyle {
 impl Default for PointStyle {
     fn default() -> Self {
         let (min_size, max_size, attenuation) = (0.0, MAX_POINT_SIZE, [1.0, 0.0, 0.0]);
-        Self { size: 1.0, smooth: false, sprite: false, min_size, max_size, fade_threshold: 1.0, attenuation }
+        Self {
+            size: 1.0,
+            smooth: false,
+            sprite: false,
+            sprite_rises: false,
+            min_size,
+            max_size,
+            fade_threshold: 1.0,
+            attenuation,
+        }
     }
 }
 

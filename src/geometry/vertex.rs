@@ -53,7 +53,7 @@ pub struct Stage<'a> {
 }
 
 #[inline(always)]
-fn transform<S: Isa>(matrix: &Matrix, v: [F<S>; 4]) -> [F<S>; 4] {
+pub fn transform<S: Isa>(matrix: &Matrix, v: [F<S>; 4]) -> [F<S>; 4] {
     x4!(|row| dot4(v, x4!(|column| matrix.0[column][row])))
 }
 
@@ -107,7 +107,7 @@ impl Stage<'_> {
     }
 
     #[inline(always)]
-    fn project<S: Isa>(&self, s: S, clip: [F<S>; 4]) -> [F<S>; 4] {
+    pub fn project<S: Isa>(&self, s: S, clip: [F<S>; 4]) -> [F<S>; 4] {
         let (inverse_w, window) = (s.f(1.0) / clip[3], &self.settings.window);
         let [x, y, z] = x3!(|c| clip[c] * inverse_w * window.scale[c] + window.centre[c]);
         if self.settings.reporting {

@@ -2,6 +2,7 @@
 
 use super::{Base, DataType, Encoding, Format, InternalFormat, Layout, Numeric, Storage, TexelFormat};
 use crate::api::gl::*;
+use crate::api::{Feature, Profile};
 
 const RENDERABLE: bool = true;
 const NOT_RENDERABLE: bool = false;
@@ -74,6 +75,17 @@ pub fn has_internal_format(internal: u32) -> bool {
     COMBINATIONS.iter().any(|row| row.0 == internal)
 }
 
+/// The internal formats that extensions add.
+pub fn extension_has(internal: u32, profile: &Profile) -> bool {
+    match internal {
+        DEPTH_COMPONENT | DEPTH_STENCIL => profile.has(Feature::OES_depth_texture),
+        COMPRESSED_RGB_S3TC_DXT1_EXT..=COMPRESSED_RGBA_S3TC_DXT5_EXT => {
+            profile.has(Feature::EXT_texture_compression_s3tc)
+        }
+        _ => false,
+    }
+}
+
 pub fn has_format(format: u32) -> bool {
     COMBINATIONS.iter().any(|row| row.1 == format)
 }
@@ -82,8 +94,19 @@ pub fn has_type(data_type: u32) -> bool {
     COMBINATIONS.iter().any(|row| row.2.contains(&data_type))
 }
 
-pub fn combines(internal: u32, format: u32, data_type: u32) -> bool {
-    COMBINATIONS.iter().any(|row| row.0 == internal && row.1 == format && row.2.contains(&data_type))
+pub fn combines(internal: u32, format: u32, data_type: u32, profile: &Profile) -> bool {
+    let suits = |row: &&(u32, u32, &[u32], bool)| row.1 == format && row.2.contains(&data_type);
+    match internal {
+        DEPTH_COMPONENT | DEPTH_STENCIL => {
+            internal == format && data_type != FLOAT && COMBINATIONS.iter().any(|row| suits(&row))
+        }
+        COMPRESSED_RGB_S3TC_DXT1_EXT..=COMPRESSED_RGBA_S3TC_DXT5_EXT => {
+            matches!((format, data_type), (RGB | RGBA, UNSIGNED_BYTE))
+        }
+        // OpenGL ES 2.0 has sized formats for renderbuffers only.
+        _ if internal != format && !profile.has(Feature::ES_VERSION_3_0) => false,
+        _ => COMBINATIONS.iter().filter(suits).any(|row| row.0 == internal),
+    }
 }
 
 pub fn is_renderable(internal: u32) -> bool {

@@ -29,7 +29,7 @@ impl InternalFormat {
         let (format, feature) = internal_table::row(token)?;
         let TexelFormat { storage, base } = format.texel;
         let offered = match profile.is_es() {
-            true => es::has_internal_format(token) && profile.knows(token),
+            true => (es::has_internal_format(token) || es::extension_has(token, profile)) && profile.knows(token),
             false => {
                 profile.has(feature)
                     && (storage != Storage::Srgba8 || profile.has(Feature::EXT_texture_sRGB))
@@ -93,7 +93,7 @@ impl InternalFormat {
     pub fn is_renderable(self, profile: &Profile) -> bool {
         let TexelFormat { storage, base } = self.texel;
         if profile.is_es() {
-            return es::is_renderable(self.token);
+            return es::is_renderable(self.token) || !base.is_color();
         }
         let is_legacy = matches!(base, Base::Alpha | Base::Luminance | Base::LuminanceAlpha | Base::Intensity);
         self.packing == Packing::Plain

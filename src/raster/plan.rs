@@ -11,7 +11,7 @@ pub const DEPTH_MAX: u32 = 0xff_ffff;
 /// The unit of polygon offset: the least difference that always survives the rounding of a float.
 pub const DEPTH_STEP: f32 = 2.0 / DEPTH_MAX as f32;
 
-/// The most slots that a vertex can have.
+/// The most slots that fixed-function shading reads.
 pub const MAX_SLOTS: usize = 6 + TEXTURE_UNITS;
 
 /// Where a processed vertex keeps its values, in slots of four floats. Slot 0 is the position, and slot 1 the primary
@@ -22,6 +22,10 @@ pub struct Layout {
     pub secondary: bool,
     pub fog: bool,
     pub tex_coords: usize,
+    /// A program's own varyings.
+    pub generics: usize,
+    /// Three more slots keep what only a vertex shader knows: clip and eye coordinates, and the point size.
+    pub programmed: bool,
     /// The back's colours come last.
     pub two_sided: bool,
 }
@@ -42,9 +46,17 @@ impl Layout {
         self.fog_slot() + usize::from(self.fog) + index
     }
 
+    pub fn generic_slot(self, index: usize) -> usize {
+        self.tex_coord_slot(self.tex_coords) + index
+    }
+
+    pub fn clip_slot(self) -> usize {
+        self.generic_slot(self.generics)
+    }
+
     /// Also the end of the slots that are interpolated.
     pub fn back_slot(self) -> usize {
-        self.tex_coord_slot(self.tex_coords)
+        self.clip_slot() + if self.programmed { 3 } else { 0 }
     }
 
     pub fn slots(self) -> usize {
@@ -58,6 +70,8 @@ pub struct Outline {
     /// Coverage is decided at each sample's own position.
     pub multisampled: bool,
     pub smooth_points: bool,
+    /// A sprite's t rises upward.
+    pub sprites_rise: bool,
     pub smooth_lines: bool,
     pub line_width: f32,
     /// The pattern and its repeat count.
@@ -107,8 +121,11 @@ pub struct Plan {
     pub clamp_color: bool,
     /// Every colour is in [0, 1] and ends up in 8 bits, so that 15-bit fractions are exact enough.
     pub low_precision: bool,
-    /// One for each of the layout's texture coordinates.
+    /// The set of units that the layout has texture coordinates of.
+    pub tex_coord_units: u32,
+    /// One for each of those, unless there is a shader.
     pub textures: Vec<TextureStage>,
+    pub shader: Option<Box<FragmentShader>>,
     pub fog: Option<Fog>,
     pub coverage: Option<SampleCoverage>,
     pub alpha_test: Option<AlphaTest>,
@@ -148,7 +165,10 @@ impl Plan {
 
     /// Whether each fragment that passes the tests replaces all of its pixel's colour.
     pub fn is_opaque(&self) -> bool {
-        matches!(self.merge, Merge::Replace) && self.write_mask == [u8::MAX; 4] && !self.discards()
+        matches!(self.merge, Merge::Replace)
+            && self.write_mask == [u8::MAX; 4]
+            && !self.discards()
+            && self.shader.as_ref().is_none_or(|shader| !shader.colors.contains(&None))
     }
 
     /// Whether fragments simply get the primary colour.
@@ -167,6 +187,7 @@ impl Plan {
 
     pub fn depth_is_given(&self) -> bool {
         self.picture.as_ref().is_some_and(|picture| picture.image.format().base.has_depth())
+            || self.shader.as_ref().is_some_and(|shader| shader.depth.is_some())
     }
 
     /// Whether the depth and stencil tests come after shading.
@@ -177,6 +198,8 @@ impl Plan {
     }
 
     fn discards(&self) -> bool {
-        self.alpha_test.is_some() || self.coverage.is_some()
+        self.alpha_test.is_some()
+            || self.coverage.is_some()
+            || self.shader.as_ref().is_some_and(|shader| shader.discarded.is_some())
     }
 }

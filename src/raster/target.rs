@@ -50,8 +50,9 @@ pub struct Target {
     pub width: u32,
     pub height: u32,
     pub multisampled: bool,
-    /// Each gets the same colour.
     pub colors: Vec<Attachment>,
+    /// For each of those, which of a shader's colours it gets.
+    pub draw_buffers: Vec<u8>,
     pub depth: Option<Attachment>,
     /// May be the same image as `depth`.
     pub stencil: Option<Attachment>,

@@ -3,7 +3,7 @@
 pub const VERTEX_ATTRIBUTES: usize = 16;
 pub const VARYING_VECTORS: usize = 16;
 /// For each stage.
-pub const UNIFORM_VECTORS: usize = 1024;
+pub const UNIFORM_VECTORS: usize = 4096;
 pub const TEXTURE_UNITS: usize = 8;
 pub const DRAW_BUFFERS: usize = 8;
 
@@ -12,6 +12,8 @@ pub const SOURCE_BYTES: usize = 4 << 20;
 pub const TOKENS: usize = 1 << 20;
 /// Of expressions, statements, structures and macro arguments.
 pub const NESTING: usize = 256;
+/// Of an expression in which operators follow each other.
+pub const OPERATOR_DEPTH: usize = 1024;
 /// Scalars in one value.
 pub const TYPE_SIZE: usize = 1 << 16;
 /// After functions are inlined.

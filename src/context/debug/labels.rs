@@ -11,8 +11,10 @@ token_enum! {
         Buffer = BUFFER,
         DisplayList = DISPLAY_LIST,
         Framebuffer = FRAMEBUFFER,
+        Program = PROGRAM,
         Query = QUERY,
         Renderbuffer = RENDERBUFFER,
+        Shader = SHADER,
         Texture = TEXTURE,
         VertexArray = VERTEX_ARRAY,
     }
@@ -26,6 +28,9 @@ impl Context {
             ObjectKind::Framebuffer => self.shared.framebuffers.lock().label(name).map(action),
             ObjectKind::Renderbuffer => self.shared.renderbuffers.lock().label(name).map(action),
             ObjectKind::Texture => self.shared.textures.names.lock().label(name).map(action),
+            ObjectKind::Program | ObjectKind::Shader => {
+                self.shared.programs.lock().label(name, kind == ObjectKind::Program).map(action)
+            }
             ObjectKind::Query => self.queries.objects.label(name).map(action),
             ObjectKind::VertexArray => self.arrays.objects.label(name).map(action),
         };

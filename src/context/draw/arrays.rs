@@ -48,14 +48,8 @@ impl Array {
     }
 
     #[inline]
-    fn fetch(
-        &self,
-        client: &dyn ClientMemory,
-        attribute: Attribute,
-        selection: Selection,
-        to: &mut [Vec4],
-    ) -> GlResult {
-        let normalized = [Attribute::COLOR, Attribute::NORMAL, Attribute::SECONDARY_COLOR].contains(&attribute);
+    fn fetch(&self, client: &dyn ClientMemory, selection: Selection, to: &mut [Vec4]) -> GlResult {
+        let normalized = self.normalized && self.scalar != Scalar::Fixed;
         self.with_bytes(client, [selection.least, selection.greatest], |bytes| {
             macro_rules! by_size {
                 ($type:ty) => {
@@ -67,12 +61,15 @@ impl Array {
                 Scalar::U8 => by_size!(u8),
                 Scalar::I16 => by_size!(i16),
                 Scalar::U16 => by_size!(u16),
-                Scalar::I32 => by_size!(i32),
+                Scalar::I32 | Scalar::Fixed => by_size!(i32),
                 Scalar::U32 => by_size!(u32),
                 Scalar::F32 => by_size!(f32),
                 Scalar::F64 => by_size!(f64),
             };
             convert(bytes, self.stride, selection, normalized, to);
+            if self.scalar == Scalar::Fixed {
+                to.iter_mut().flat_map(|value| &mut value[..self.size]).for_each(|component| *component /= 65536.0);
+            }
         })
     }
 }
@@ -156,18 +153,16 @@ static EMPTY_DRAW: Command = Command { name: "an array draw", owners: Features::
 
 impl Context {
     pub fn array_element(&mut self, index: u32) -> GlResult {
-        let (enabled, selection) =
-            (self.vertex_arrays().enabled, Selection { least: index, greatest: index, indices: None });
-        // The position is attribute 0, and comes last.
-        for attribute in Attribute::all().rev().filter(|attribute| enabled >> attribute.index() & 1 != 0) {
-            let mut value = [[0.0; 4]];
-            self.vertex_arrays()[attribute].fetch(self.client, attribute, selection, &mut value)?;
-            match attribute {
-                Attribute::POSITION => self.vertex(Coords(value[0]))?,
-                _ => self.attribute(attribute, value[0])?,
-            }
+        let (selection, mut count) = (Selection { least: index, greatest: index, indices: None }, 0);
+        let mut values = [(Channel::of(Attribute::POSITION), [[0.0; 4]]); u32::BITS as usize];
+        for ((channel, array), value) in self.vertex_arrays().sources().zip(&mut values) {
+            array.fetch(self.client, selection, &mut value.1)?;
+            (value.0, count) = (channel, count + 1);
         }
-        Ok(())
+        values[..count].iter().try_for_each(|&(channel, [value])| match channel == Channel::of(Attribute::POSITION) {
+            true => self.vertex(Coords(value)),
+            false => self.channel(channel, value),
+        })
     }
 
     pub fn draw_arrays(&mut self, topology: Topology, first: u32, count: u32) -> GlResult {
@@ -252,24 +247,29 @@ impl Context {
         range: [u32; 2],
         index: impl Fn(u32) -> u32,
     ) -> GlResult {
-        let (total, enabled) = (topology.elements(count), self.vertex_arrays().enabled);
+        let total = topology.elements(count);
         if let Err(error) = self.require_no_primitive() {
             return self.fail_or_list(EMPTY_DRAW.name, error);
         }
         if !self.is_compiling_list() {
             self.start_draw()?;
         }
-        if total == 0 || !self.vertex_arrays().is_enabled(Attribute::POSITION) {
+        // OpenGL ES draws only with a program.
+        let has_vertices = self.vertex_arrays().has_position() && !self.profile.is_es()
+            || !self.is_compiling_list() && self.has_vertex_shader();
+        if total == 0 || !has_vertices {
             // Even a draw of nothing is an error if its list is called inside a primitive.
             if self.is_compiling_list() {
                 self.compile(Op::Command(&EMPTY_DRAW, Box::new(|_| Ok(()))))?;
             }
             return Ok(());
         }
-        let used = if self.is_compiling_list() { enabled } else { enabled & self.drawing.resolved.attributes_used() };
-        let attributes = || Attribute::all().filter(|attribute| used >> attribute.index() & 1 != 0);
-        attributes()
-            .try_for_each(|attribute| self.vertex_arrays()[attribute].with_bytes(self.client, range, |_| {}))?;
+        let used = if self.is_compiling_list() { !0 } else { self.drawing.resolved.attributes_used() };
+        let is_used = |source: &(Channel, &Array)| used & source.0.bit() != 0;
+        self.vertex_arrays()
+            .sources()
+            .filter(is_used)
+            .try_for_each(|(_, array)| array.with_bytes(self.client, range, |_| {}))?;
         if self.is_compiling_list() {
             self.compile(Op::SaveCurrent)?;
             self.begin(topology.token())?;
@@ -290,9 +290,8 @@ impl Context {
             let vertices =
                 selection.indices.map_or_else(|| (selection.greatest - selection.least) as usize + 1, <[u32]>::len);
             let mut part = Part::new(topology.kind(), vertices, start..mesh.elements.len());
-            for attribute in attributes() {
-                let to = part.add_stream(Channel::of(attribute), &mut mesh.values);
-                self.arrays.current[attribute].fetch(self.client, attribute, selection, to)?;
+            for (channel, array) in self.arrays.current.sources().filter(is_used) {
+                array.fetch(self.client, selection, part.add_stream(channel, &mut mesh.values))?;
             }
             self.add_draw(None, part);
         }

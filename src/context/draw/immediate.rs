@@ -28,10 +28,18 @@ pub struct Immediate {
     /// Whether the piece starts with a vertex that only a line loop's last segment needs.
     loop_is_split: bool,
     /// The uncommon channels that have changed within the draw. Each value is written when it is replaced.
-    streamed: u32,
-    streams: [Arena<Vec4>; Channel::COUNT],
+    streamed: Channels,
+    streams: Streams,
     /// A current value has changed that the draw holds as a constant.
     is_stale: bool,
+}
+
+struct Streams([Arena<Vec4>; Channel::COUNT]);
+
+impl Default for Streams {
+    fn default() -> Self {
+        Self(std::array::from_fn(|_| Arena::default()))
+    }
 }
 
 impl Immediate {
@@ -42,7 +50,7 @@ impl Immediate {
 }
 
 /// The channels and the value that a call of glMaterial sets.
-pub fn material_channels(faces: Faces, pname: Pname, params: Params) -> GlResult<(u32, Vec4)> {
+pub fn material_channels(faces: Faces, pname: Pname, params: Params) -> GlResult<(Channels, Vec4)> {
     let (members, value): (&[Member], _) = match pname.0 {
         gl::EMISSION => (&[Member::Emission], params.color()?),
         gl::AMBIENT => (&[Member::Ambient], params.color()?),
@@ -82,11 +90,16 @@ impl Context {
     }
 
     #[inline(always)]
-    pub(super) fn attribute(&mut self, attribute: Attribute, value: Vec4) -> GlResult {
+    fn attribute(&mut self, attribute: Attribute, value: Vec4) -> GlResult {
+        self.channel(Channel::of(attribute), value)
+    }
+
+    #[inline(always)]
+    pub(in crate::context) fn channel(&mut self, channel: Channel, value: Vec4) -> GlResult {
         if self.is_compiling_list() {
-            return self.compile_value(Channel::of(attribute), value);
+            return self.compile_value(channel, value);
         }
-        self.set_channel(Channel::of(attribute), value);
+        self.set_channel(channel, value);
         Ok(())
     }
 
@@ -165,7 +178,7 @@ impl Context {
     /// Front and back, with the members that colour material tracks brought up to date.
     pub(in crate::context) fn materials(&self) -> [Material; 2] {
         let mut materials = *self.state.materials;
-        for (side, member) in Channel::each((1 << Channel::COUNT) - 1).filter_map(Channel::as_material) {
+        for (side, member) in Channel::each((1 << Channel::FIXED) - 1).filter_map(Channel::as_material) {
             if self.state.lighting.color_material.tracks(side, member) {
                 materials[side].set(member, self.drawing.current[Attribute::COLOR]);
             }
@@ -174,8 +187,9 @@ impl Context {
     }
 
     #[inline]
-    fn channel_value(&self, channel: Channel) -> Vec4 {
+    pub(in crate::context) fn channel_value(&self, channel: Channel) -> Vec4 {
         match channel.as_material() {
+            None if channel.index() >= Channel::FIXED => self.state.generics.0[channel.index() - Channel::FIXED],
             Some((side, member)) => self.state.materials[side].get(member),
             None => self.drawing.current.0[channel.index()],
         }
@@ -202,6 +216,9 @@ impl Context {
         let immediate = &mut self.drawing.immediate;
         immediate.is_stale |= immediate.streamed & channel.bit() == 0;
         match channel.as_material() {
+            None if channel.index() >= Channel::FIXED => {
+                self.state.generics.edit().0[channel.index() - Channel::FIXED] = value
+            }
             None => self.drawing.current.0[channel.index()] = value,
             Some((side, member)) => {
                 // `is_stale` says all that the draw needs to know of this change.
@@ -222,7 +239,7 @@ impl Context {
     fn complete_stream(&mut self, channel: Channel) {
         let (value, count, immediate) = (self.channel_value(channel), self.vertex_count(), &mut self.drawing.immediate);
         immediate.streamed |= channel.bit();
-        let stream = &mut immediate.streams[channel.index()];
+        let stream = &mut immediate.streams.0[channel.index()];
         stream.append(count - stream.len()).fill(value);
     }
 
@@ -321,8 +338,8 @@ impl Context {
         part.streamed = (1 << COMMON_CHANNELS) - 1;
         (0..COMMON_CHANNELS).for_each(|index| part.starts[index] = (immediate.first_value + index) as u32);
         for channel in Channel::each(std::mem::take(&mut immediate.streamed)) {
-            part.add_stream(channel, &mut mesh.values).copy_from_slice(&immediate.streams[channel.index()]);
-            immediate.streams[channel.index()].truncate(0);
+            part.add_stream(channel, &mut mesh.values).copy_from_slice(&immediate.streams.0[channel.index()]);
+            immediate.streams.0[channel.index()].truncate(0);
         }
         drawing.weight += vertices;
     }
@@ -342,7 +359,7 @@ impl Context {
             common @ ..COMMON_CHANNELS => {
                 self.drawing.job.mesh.values[immediate.first_value + vertex * COMMON_CHANNELS + common]
             }
-            other => immediate.streams[other][vertex],
+            other => immediate.streams.0[other][vertex],
         };
         let vertices = carried(topology, count).map(|place| immediate.block_start + place);
         let carried: Vec<Vec<_>> =

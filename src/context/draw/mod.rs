@@ -9,7 +9,7 @@ pub use rectangles::RasterPosition;
 
 use super::Context;
 use super::feedback::Reported;
-use crate::api::{Command, GlResult, require};
+use crate::api::{Command, GlResult, fail, require};
 use crate::geometry::{Attributes, Constants, Draw, Job, Mesh, Part, Processor, Report};
 use crate::raster::{Kind, Target};
 use crate::schedule::Queue;
@@ -76,8 +76,12 @@ impl Context {
     #[inline]
     fn start_draw(&mut self) -> GlResult {
         self.start_work()?;
-        require!(!self.drawing.target.holds_integers(), InvalidOperation, "only shaders can draw to integer buffers");
-        Ok(())
+        require!(
+            !self.drawing.target.holds_integers(),
+            InvalidOperation,
+            "no shader of this context can write integers"
+        );
+        self.drawing.resolved.fault.as_ref().map_or(Ok(()), |fault| fail!(InvalidOperation, "{fault}"))
     }
 
     /// Comes before everything that is added to the job.

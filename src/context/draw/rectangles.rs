@@ -208,6 +208,7 @@ impl Context {
         let (RasterPosition { distance, attributes, .. }, first) =
             (&self.drawing.raster_position, job.mesh.values.len());
         let slots = job.mesh.values.append(layout.slots());
+        slots[layout.generic_slot(0)..].fill([0.0; 4]);
         slots[0] = [0.0, 0.0, attributes[Attribute::POSITION][2], 1.0];
         slots[Layout::COLOR] = if plan.indexed {
             [attributes[Attribute::COLOR_INDEX][0] / 255.0; 4]
@@ -223,8 +224,8 @@ impl Context {
         if layout.fog {
             slots[layout.fog_slot()] = [*distance; 4];
         }
-        for (index, stage) in plan.textures.iter().enumerate() {
-            slots[layout.tex_coord_slot(index)] = attributes[Attribute::tex_coord(stage.unit)];
+        for (index, unit) in crate::simd::ones(plan.tex_coord_units).enumerate() {
+            slots[layout.tex_coord_slot(index)] = attributes[Attribute::tex_coord(unit)];
         }
         let (run, values) = (Run { plan: place_in(&mut job.plans, plan), kind }, first..job.mesh.values.len());
         job.rectangles.push(Rectangle { draws_before: job.draws.len(), run, bounds, values, size });

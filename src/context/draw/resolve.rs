@@ -14,7 +14,9 @@ use std::sync::Arc;
 pub struct Resolved {
     plan: Option<Arc<Plan>>,
     settings: Option<Arc<Settings>>,
-    attributes_used: u32,
+    attributes_used: Channels,
+    /// Why the program cannot draw.
+    pub fault: Option<String>,
     reporting: bool,
 }
 
@@ -23,13 +25,16 @@ impl Resolved {
         self.plan.as_ref().expect("draws resolve the state first")
     }
 
-    pub fn attributes_used(&self) -> u32 {
+    pub fn attributes_used(&self) -> Channels {
         self.attributes_used
     }
 
     #[inline]
     pub fn release_textures(&mut self) {
-        self.plan.take_if(|plan| !plan.textures.is_empty());
+        self.plan.take_if(|plan| {
+            !plan.textures.is_empty() || plan.shader.as_ref().is_some_and(|own| !own.shader.textures.is_empty())
+        });
+        self.settings.take_if(|settings| settings.shader.as_ref().is_some_and(|own| !own.shader.textures.is_empty()));
     }
 
     /// The numbers of the plan and of the settings in a job, to which they are added if they are new.
@@ -69,8 +74,12 @@ impl Context {
         if both | textures_changed | changed!(polygon_stipple, scissor, stencil, depth, color, samples_passed) {
             resolved.plan = None;
         }
-        let is_stale = resolved.plan.is_none() || resolved.settings.is_none();
-        let changed = is_stale | changed!(modelview, materials);
+        let mut is_stale = resolved.plan.is_none() || resolved.settings.is_none();
+        let mut changed = is_stale | changed!(modelview, materials);
+        if self.take_program_changed(changed) || textures_changed && self.has_vertex_shader() {
+            (self.drawing.resolved.plan, self.drawing.resolved.settings, is_stale, changed) = (None, None, true, true);
+            self.drawing.resolved.fault = self.program_fault();
+        }
         if is_stale {
             self.renew_descriptions();
         }
@@ -81,7 +90,7 @@ impl Context {
     fn change_target(&mut self, reporting: bool) -> GlResult {
         self.finish_drawing();
         self.drawing.target = self.draw_target()?.clone();
-        self.drawing.resolved = Resolved { reporting, ..Resolved::default() };
+        self.drawing.resolved = Resolved { reporting, fault: self.program_fault(), ..Resolved::default() };
         Ok(())
     }
 
@@ -89,7 +98,7 @@ impl Context {
     fn renew_descriptions(&mut self) {
         let _mode = DefaultFloatMode::enter();
         let plan = self.drawing.resolved.plan.take().unwrap_or_else(|| Arc::new(self.plan(None)));
-        let units = || plan.textures.iter().map(|stage| stage.unit);
+        let units = || crate::simd::ones(plan.tex_coord_units);
         let fits = |settings: &Arc<Settings>| {
             settings.reporting
                 || settings.layout == plan.layout && settings.tex_coords.iter().map(|set| set.unit).eq(units())
@@ -111,12 +120,23 @@ impl Context {
 
     fn is_two_sided(&self) -> bool {
         let (lighting, polygon) = (&self.state.lighting, &self.state.polygon);
-        lighting.enabled && lighting.two_sided && !(polygon.cull && polygon.cull_faces.includes(1))
+        let has_back = if self.has_vertex_shader() {
+            self.state.shading.program_two_sided
+        } else {
+            lighting.enabled && lighting.two_sided
+        };
+        has_back && !(polygon.cull && polygon.cull_faces.includes(1))
     }
 
     /// Settings that give the colours and the first `units` texture coordinates as floats, whether drawn with or not.
     pub(super) fn reporting_settings(&self, units: usize) -> Settings {
-        let layout = Layout { secondary: true, fog: false, tex_coords: units, two_sided: self.is_two_sided() };
+        let layout = Layout {
+            secondary: true,
+            tex_coords: units,
+            two_sided: self.is_two_sided(),
+            programmed: self.has_vertex_shader(),
+            ..Layout::default()
+        };
         Settings { reporting: true, ..self.settings(layout, 0..units) }
     }
 
@@ -129,6 +149,7 @@ impl Context {
         };
         Settings {
             layout,
+            shader: self.vertex_shader(),
             projection: *state.projection,
             window: Window::new(&state.viewport),
             transform: *state.transform,
@@ -139,7 +160,7 @@ impl Context {
             clamp_colors: self.clamps_vertex_color() && !self.is_indexed(),
             indexed: self.is_indexed(),
             multisampled: self.is_multisampling(),
-            point: *state.point,
+            point: PointStyle { sprite: state.point.sprite || self.profile.is_es(), ..*state.point },
             line: *state.line,
             polygon: *state.polygon,
             reporting: false,
@@ -164,17 +185,30 @@ impl Context {
     }
 
     pub(super) fn plan(&mut self, picture: Option<Picture>) -> Plan {
-        let textures = self.texture_stages();
+        let programmed = self.fragment_shader(&self.drawing.target).filter(|_| !self.is_indexed());
+        let textures = if programmed.is_some() { Vec::new() } else { self.texture_stages() };
         let (state, target, indexed) = (&self.state, &self.drawing.target, self.is_indexed());
         let (color, viewport, base) = (&state.color, &state.viewport, self.clear_plan());
         let view = Rect::new(viewport.origin[0], viewport.origin[1], viewport.size[0], viewport.size[1]);
-        let secondary = if state.lighting.enabled { state.lighting.separate_specular } else { state.fog.color_sum };
-        let layout = Layout {
-            secondary: secondary && !indexed,
-            fog: state.fog.enabled,
-            tex_coords: textures.len(),
-            two_sided: self.is_two_sided(),
+        let has_vertex_shader = self.has_vertex_shader();
+        let secondary = if state.lighting.enabled && !has_vertex_shader {
+            state.lighting.separate_specular
+        } else {
+            state.fog.color_sum
         };
+        let (shader, layout, tex_coord_units) = match programmed {
+            Some((shader, layout, units)) => (Some(shader), layout, units),
+            None => {
+                let layout = Layout {
+                    secondary: secondary && !indexed,
+                    fog: state.fog.enabled,
+                    tex_coords: textures.len(),
+                    ..Layout::default()
+                };
+                (None, layout, textures.iter().fold(0, |set, stage| set | 1 << stage.unit))
+            }
+        };
+        let layout = Layout { two_sided: self.is_two_sided(), programmed: has_vertex_shader, ..layout };
         let fog_color = if indexed { [state.fog.index / 255.0; 4] } else { state.fog.fog.color };
         let coverage = state.multisample.coverage;
         let changes_coverage = coverage.alpha_to_coverage || coverage.alpha_to_one || coverage.use_value;
@@ -192,6 +226,7 @@ impl Context {
         };
         let is_unorm = |stage: &TextureStage| stage.texture.images[0].format().storage.numeric() == Numeric::Unorm;
         let low_precision = clamp_color
+            && shader.is_none()
             && self.clamps_vertex_color()
             && target
                 .colors
@@ -208,7 +243,9 @@ impl Context {
             indexed,
             clamp_color,
             low_precision,
+            tex_coord_units,
             textures,
+            shader,
             fog: state.fog.enabled.then_some(Fog { color: fog_color, ..state.fog.fog }),
             coverage: (changes_coverage && self.is_multisampling() && !indexed).then_some(coverage),
             alpha_test: tests_alpha.then_some(alpha_test),
@@ -224,7 +261,9 @@ impl Context {
             merge: self.merge(),
             ..base
         };
-        plan.program = Program::new(&plan, self.clamps_vertex_color(), |unit| &state.units[unit].env);
+        if plan.shader.is_none() {
+            plan.program = Program::new(&plan, self.clamps_vertex_color(), |unit| &state.units[unit].env);
+        }
         plan
     }
 
@@ -250,7 +289,8 @@ impl Context {
         let offset = [polygon.offset_factor, polygon.offset_units];
         Outline {
             multisampled,
-            smooth_points: (point.smooth || multisampled) && !point.sprite,
+            smooth_points: (point.smooth || multisampled) && !point.sprite && !self.profile.is_es(),
+            sprites_rise: point.sprite_rises,
             smooth_lines: line.smooth,
             line_width: if line.smooth || multisampled { width } else { libm::roundf(width) }.max(1.0),
             line_stipple: line.stippled.then_some((line.pattern, line.repeat)),
@@ -261,7 +301,7 @@ impl Context {
 
     fn stencil_faces(&self) -> [StencilFace; 2] {
         let stencil = &self.state.stencil;
-        let faces = [0, usize::from(stencil.two_sided)].map(|side| stencil.faces[side]);
+        let faces = [0, if stencil.two_sided { 1 } else { 2 }].map(|side| stencil.faces[side]);
         faces.map(|face| StencilFace { reference: face.reference.clamp(0, 0xff), ..face })
     }
 

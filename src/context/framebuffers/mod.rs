@@ -19,7 +19,7 @@ use crate::pixel::{InternalFormat, Numeric, Storage};
 use crate::raster::{Attachment, MAX_TARGET_SIZE, Rect, SAMPLES, Target};
 use crate::texture::{Extent, Image};
 use attachments::{COLOR_ATTACHMENTS, DEPTH, STENCIL};
-use selection::{ColorBuffer, Selection};
+use selection::{Selection, first_selection};
 use std::sync::Arc;
 use std::sync::atomic::Ordering;
 
@@ -47,11 +47,10 @@ pub struct Framebuffers {
 
 impl Framebuffers {
     pub fn new(visual: Visual) -> Self {
-        let buffer = ColorBuffer(if visual.double_buffered { gl::BACK } else { gl::FRONT });
         Self {
             surfaces: None,
             had_surface: false,
-            selection: [buffer; 2],
+            selection: first_selection(if visual.double_buffered { gl::BACK } else { gl::FRONT }),
             objects: [None, None],
             renderbuffer: None,
             target: Arc::default(),
@@ -185,8 +184,8 @@ impl Context {
         if *self.framebuffers.target != target {
             self.framebuffers.target = Arc::new(target);
         }
-        self.framebuffers.target_has_front =
-            !self.draws_to_object() && self.selected_sides(Use::Draw).contains(&Side::Front);
+        let has_front = !self.draws_to_object() && self.selected_sides(Use::Draw).any(|(_, side)| side == Side::Front);
+        self.framebuffers.target_has_front = has_front;
         Ok(())
     }
 
@@ -195,7 +194,7 @@ impl Context {
             return object.target(purpose, &self.profile);
         }
         let surface = self.surface(purpose)?;
-        let colors = self.selected_sides(purpose).iter().map(|&side| surface.color(side).map(Attachment::whole));
+        let colors = self.selected_sides(purpose).map(|(_, side)| surface.color(side).map(Attachment::whole));
         let colors = colors.collect::<GlResult<Vec<_>>>()?;
         let Visual { depth, stencil, multisampled, .. } = surface.visual();
         let other = (depth || stencil).then(|| surface.depth_stencil().map(Attachment::whole)).transpose()?;
@@ -203,7 +202,8 @@ impl Context {
         // Another thread may have resized the surface between these steps.
         let extents = colors.iter().chain(&depth).chain(&stencil).map(|attachment| attachment.image.extent());
         let [width, height] = extents.fold(surface.size(), |[w, h], e| [w.min(e.width), h.min(e.height)]);
-        Ok(Target { width, height, multisampled, colors, depth, stencil })
+        let draw_buffers = self.selected_sides(purpose).map(|(number, _)| number).collect();
+        Ok(Target { width, height, multisampled, colors, draw_buffers, depth, stencil })
     }
 
     fn read_attachment(&mut self, what: &str, pick: fn(Target) -> Option<Attachment>) -> GlResult<(Arc<Image>, u32)> {
@@ -257,7 +257,11 @@ impl Context {
     pub(super) fn framebuffer_state(&self, pname: Pname) -> Option<Values> {
         let numeric = |purpose| self.selected_format(purpose).map(|format| format.texel.storage.numeric());
         Some(Values::one(match pname.0 {
-            gl::DRAW_BUFFER => self.selected_draw_buffer(),
+            gl::DRAW_BUFFER => self.selected_draw_buffers()[0],
+            gl::DRAW_BUFFER0..=gl::DRAW_BUFFER15 => {
+                *self.selected_draw_buffers().get((pname.0 - gl::DRAW_BUFFER0) as usize)?
+            }
+            gl::MAX_DRAW_BUFFERS => crate::shader::limits::DRAW_BUFFERS as u32,
             gl::READ_BUFFER => self.selected_read_buffer(),
             gl::DRAW_FRAMEBUFFER_BINDING => self.bound_object(Use::Draw).map_or(0, |object| object.name),
             gl::READ_FRAMEBUFFER_BINDING => self.bound_object(Use::Read).map_or(0, |object| object.name),

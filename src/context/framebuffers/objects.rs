@@ -2,7 +2,7 @@
 
 use super::Use;
 use super::attachments::{Attached, AttachedImage, COLOR_ATTACHMENTS, DEPTH, STENCIL};
-use super::selection::{ColorBuffer, Selection};
+use super::selection::{Selection, first_selection, selected};
 use crate::api::{Address, Feature, GlResult, Profile, Token, fail, gl, token_enum};
 use crate::context::Context;
 use crate::raster::Target;
@@ -95,8 +95,10 @@ impl Contents {
         }
         // OpenGL 4.1 dropped these two rules, and OpenGL ES never had them.
         if profile.is_narrowed() && !profile.is_es() {
-            let [draws, reads] =
-                self.selection.map(|buffer| buffer.attachment().is_none_or(|i| self.points[i].is_some()));
+            let [draws, reads] = [Use::Draw, Use::Read].map(|purpose| {
+                selected(&self.selection, purpose)
+                    .all(|(_, buffer)| buffer.attachment().is_none_or(|i| self.points[i].is_some()))
+            });
             check(draws, Status::DrawBuffer, "nothing is attached at its draw buffer, which is not GL_NONE")?;
             check(reads, Status::ReadBuffer, "nothing is attached at its read buffer, which is not GL_NONE")?;
         }
@@ -108,18 +110,26 @@ impl Contents {
         let is_split = depth.is_some() && stencil.is_some() && depth != stencil;
         let forbids_split = profile.has(Feature::ES_VERSION_3_0);
         check(!(is_split && forbids_split), Status::Unsupported, "depth and stencil are different images")?;
-        let colors: Vec<_> = self.selected_color(purpose).map(|image| image.attachment).into_iter().collect();
+        let attached = selected(&self.selection, purpose)
+            .filter_map(|(number, buffer)| Some((number, self.image_at(buffer.attachment()?)?.attachment)));
+        let (draw_buffers, colors): (Vec<_>, Vec<_>) = attached.unzip();
+        let integers = colors.iter().filter(|color| color.image.format().storage.is_integer()).count();
+        check(
+            integers == 0 || integers == colors.len(),
+            Status::Unsupported,
+            "only some of its draw buffers hold integers",
+        )?;
         // Another thread may have replaced an image since `images` was made.
         let extents = colors.iter().chain(&depth).chain(&stencil).map(|attachment| attachment.image.extent());
         let sizes = images.iter().map(|image| image.size).chain(extents.map(|extent| [extent.width, extent.height]));
         let [width, height] = sizes.fold(first.size, |least, size| [least[0].min(size[0]), least[1].min(size[1])]);
-        Ok(Target { width, height, multisampled, colors, depth, stencil })
+        Ok(Target { width, height, multisampled, colors, draw_buffers, depth, stencil })
     }
 }
 
 impl Framebuffer {
     fn new(name: u32) -> Arc<Self> {
-        let contents = Contents { points: Default::default(), selection: [ColorBuffer(gl::COLOR_ATTACHMENT0); 2] };
+        let contents = Contents { points: Default::default(), selection: first_selection(gl::COLOR_ATTACHMENT0) };
         Arc::new(Self { name, contents: Mutex::new(contents) })
     }
 

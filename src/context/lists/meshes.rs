@@ -2,7 +2,7 @@
 
 use super::Op;
 use crate::api::{GlResult, require};
-use crate::geometry::{Attribute, Channel, Mesh, Part, Topology, flags};
+use crate::geometry::{Attribute, Channel, Channels, Mesh, Part, Topology, flags};
 use crate::raster::{Kind, Primitive};
 use crate::reserve;
 use crate::simd::{Arena, Vec4};
@@ -16,20 +16,21 @@ const POSITION: Channel = Channel::of(Attribute::POSITION);
 struct Builder {
     out: Vec<Op>,
     /// The channels that have been set since the last op that could change them otherwise, and their values.
-    known: u32,
-    values: [Vec4; Channel::COUNT],
+    known: Channels,
+    values: Vec<Vec4>,
     /// Those whose value the ops in `out` do not yet leave current.
-    unwritten: u32,
+    unwritten: Channels,
 
     /// The blocks gathered so far. Each vertex is a row of the values of `channels`.
     kind: Option<Kind>,
-    channels: u32,
+    channels: Channels,
     rows: Arena<Vec4>,
     elements: Arena<Primitive>,
 }
 
 pub fn build(ops: Vec<Op>) -> GlResult<Vec<Op>> {
-    let (mut builder, mut ops) = (Builder::default(), ops.into_iter());
+    let (mut builder, mut ops) =
+        (Builder { values: vec![[0.0; 4]; Channel::COUNT], ..Builder::default() }, ops.into_iter());
     while let Some(op) = ops.next() {
         let block = if matches!(op, Op::Begin(_)) { whole_block(ops.as_slice(), builder.known) } else { None };
         match (op, block) {
@@ -51,7 +52,7 @@ pub fn build(ops: Vec<Op>) -> GlResult<Vec<Op>> {
 
 /// The number of ops before the glEnd, and the channels that the vertices have. `None` if the block holds a command,
 /// or if some of its vertices would take a value from the list and others from the context.
-fn whole_block(ops: &[Op], mut known: u32) -> Option<(usize, u32)> {
+fn whole_block(ops: &[Op], mut known: Channels) -> Option<(usize, Channels)> {
     let mut channels = None;
     for (length, op) in ops.iter().enumerate() {
         match op {
@@ -71,7 +72,7 @@ impl Builder {
         self.unwritten |= channel.bit();
     }
 
-    fn add_block(&mut self, topology: Topology, channels: u32, ops: &[Op]) -> GlResult {
+    fn add_block(&mut self, topology: Topology, channels: Channels, ops: &[Op]) -> GlResult {
         if (self.kind, self.channels) != (Some(topology.kind()), channels) {
             self.write_parts()?;
             (self.kind, self.channels) = (Some(topology.kind()), channels);

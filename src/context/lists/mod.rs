@@ -7,7 +7,7 @@ pub use names::ListTable;
 
 use super::Context;
 use crate::api::{Command, GlError, GlResult, Pname, Token, Values, fail, gl, require, token_enum};
-use crate::geometry::{Attributes, Channel, Mesh, Part, Topology};
+use crate::geometry::{Attributes, Channel, Generics, Mesh, Part, Topology};
 use crate::simd::Vec4;
 use std::sync::Arc;
 
@@ -49,7 +49,7 @@ pub struct Lists {
     compiling: Option<Compiling>,
     /// False while a list runs, whose commands are not compiled again.
     is_compiling: bool,
-    saved: Attributes,
+    saved: (Attributes, Generics),
     depth: u32,
     refused_calls: u32,
 }
@@ -119,11 +119,12 @@ impl Context {
                     continue;
                 }
                 Op::SaveCurrent => {
-                    self.lists.saved = self.current_attributes();
+                    self.lists.saved = (self.current_attributes(), *self.state.generics);
                     continue;
                 }
                 Op::RestoreCurrent => {
-                    let saved = self.lists.saved;
+                    let (saved, generics) = self.lists.saved;
+                    self.state.generics.assign(generics);
                     self.set_current_attributes(&saved);
                     continue;
                 }

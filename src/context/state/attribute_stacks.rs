@@ -83,6 +83,7 @@ const SERVER_GROUPS: &[Group] = &[
     (gl::VIEWPORT_BIT, members!(viewport)),
     (gl::CURRENT_BIT, values!(drawing.raster_position)),
     (gl::CURRENT_BIT, save_current),
+    (gl::CURRENT_BIT, members!(generics)),
     (gl::LIST_BIT, values!(lists.base)),
 ];
 
@@ -96,8 +97,8 @@ const CLIENT_GROUPS: &[Group] = &[
 ];
 
 fn save_draw_buffer(gl: &mut Context) -> Restore {
-    let buffer = gl.selected_draw_buffer();
-    Box::new(move |gl| gl.draw_buffer(buffer))
+    let buffers = gl.selected_draw_buffers();
+    Box::new(move |gl| gl.restore_draw_buffers(&buffers))
 }
 
 fn save_read_buffer(gl: &mut Context) -> Restore {

@@ -57,6 +57,8 @@ flags! { |i, unit|
     AUTO_NORMAL => evaluation[.auto_normal],
     MAP1_COLOR_4..MAP1_VERTEX_4 => evaluation[.enabled[0][i]],
     MAP2_COLOR_4..MAP2_VERTEX_4 => evaluation[.enabled[1][i]],
+    VERTEX_PROGRAM_POINT_SIZE => shading[.program_point_size],
+    VERTEX_PROGRAM_TWO_SIDE => shading[.program_two_sided],
     POINT_SMOOTH => point[.smooth],
     POINT_SPRITE => point[.sprite],
     LINE_SMOOTH => line[.smooth],

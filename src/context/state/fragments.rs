@@ -53,22 +53,30 @@ impl Context {
         Ok(())
     }
 
-    fn edit_stencil_face(&mut self, edit: impl FnOnce(StencilFace) -> StencilFace) {
-        let side = self.state.stencil.active_side;
-        let face = edit(self.state.stencil.faces[side]);
-        self.state.stencil.set(|stencil| &mut stencil.faces[side], face);
+    /// `faces` is `None` for the commands that follow the active face.
+    fn edit_stencil_faces(&mut self, faces: Option<Faces>, edit: impl Fn(StencilFace) -> StencilFace) {
+        let edited: &[usize] = match faces {
+            None if self.state.stencil.active_side == 1 => &[1],
+            None | Some(Faces::Both) => &[0, 2],
+            Some(Faces::Front) => &[0],
+            Some(Faces::Back) => &[2],
+        };
+        for &index in edited {
+            let face = edit(self.state.stencil.faces[index]);
+            self.state.stencil.set(|stencil| &mut stencil.faces[index], face);
+        }
     }
 
-    pub fn stencil_func(&mut self, compare: Compare, reference: i32, value_mask: u32) {
-        self.edit_stencil_face(|face| StencilFace { compare, reference, value_mask, ..face });
+    pub fn stencil_func(&mut self, faces: Option<Faces>, compare: Compare, reference: i32, value_mask: u32) {
+        self.edit_stencil_faces(faces, |face| StencilFace { compare, reference, value_mask, ..face });
     }
 
-    pub fn stencil_op(&mut self, fail: StencilOp, depth_fail: StencilOp, pass: StencilOp) {
-        self.edit_stencil_face(|face| StencilFace { fail, depth_fail, pass, ..face });
+    pub fn stencil_op(&mut self, faces: Option<Faces>, fail: StencilOp, depth_fail: StencilOp, pass: StencilOp) {
+        self.edit_stencil_faces(faces, |face| StencilFace { fail, depth_fail, pass, ..face });
     }
 
-    pub fn stencil_mask(&mut self, write_mask: u32) {
-        self.edit_stencil_face(|face| StencilFace { write_mask, ..face });
+    pub fn stencil_mask(&mut self, faces: Option<Faces>, write_mask: u32) {
+        self.edit_stencil_faces(faces, |face| StencilFace { write_mask, ..face });
     }
 
     pub fn depth_func(&mut self, compare: Compare) {

@@ -28,6 +28,7 @@ impl Context {
             .or_else(|| self.evaluator_state(pname))
             .or_else(|| self.attribute_stack_state(pname))
             .or_else(|| self.list_state(pname))
+            .or_else(|| self.program_state(pname))
             .or_else(|| self.hint_state(pname))
             .or_else(|| self.debug_state(pname))
             .or_else(|| self.enabled(pname).map(Values::one))
@@ -45,9 +46,7 @@ impl Context {
             (gl::MAJOR_VERSION, Version::Es(major, _)) => Values::one(major),
             (gl::MINOR_VERSION, Version::Es(_, minor)) => Values::one(minor),
             (gl::NUM_EXTENSIONS, Version::Es(..)) => Values::count(self.profile.extension_names().count()),
-            (gl::MAX_COMBINED_TEXTURE_IMAGE_UNITS | gl::MAX_TEXTURE_IMAGE_UNITS, Version::Es(..)) => {
-                Values::count(TEXTURE_UNITS)
-            }
+
             (name, _) => match name {
                 gl::MAX_LIGHTS => Values::count(LIGHTS),
                 gl::MAX_CLIP_PLANES => Values::count(CLIP_PLANES),
@@ -143,6 +142,9 @@ impl Context {
             gl::POINT_SIZE_MAX => Values::one(point.max_size),
             gl::POINT_FADE_THRESHOLD_SIZE => Values::one(point.fade_threshold),
             gl::POINT_DISTANCE_ATTENUATION => Values::numbers(point.attenuation),
+            gl::POINT_SPRITE_COORD_ORIGIN => {
+                Values::one(if point.sprite_rises { gl::LOWER_LEFT } else { gl::UPPER_LEFT })
+            }
             gl::LINE_WIDTH => Values::one(line.width),
             gl::LINE_STIPPLE_PATTERN => Values::one(line.pattern),
             gl::LINE_STIPPLE_REPEAT => Values::one(line.repeat),
@@ -158,7 +160,7 @@ impl Context {
     fn fragment_state(&self, pname: Pname) -> Option<Values> {
         let state = &self.state;
         let (fog, color, blend) = (&state.fog, &state.color, &state.color.blend);
-        let stencil = &state.stencil.faces[state.stencil.active_side];
+        let (stencil, back) = (&state.stencil.faces[state.stencil.active_side], &state.stencil.faces[2]);
         Some(match pname.0 {
             gl::FOG_MODE => Values::token(fog.fog.mode),
             gl::FOG_COLOR => self.fragment_color_values(fog.fog.color),
@@ -181,6 +183,13 @@ impl Context {
             gl::STENCIL_FAIL => Values::token(stencil.fail),
             gl::STENCIL_PASS_DEPTH_FAIL => Values::token(stencil.depth_fail),
             gl::STENCIL_PASS_DEPTH_PASS => Values::token(stencil.pass),
+            gl::STENCIL_BACK_FUNC => Values::token(back.compare),
+            gl::STENCIL_BACK_REF => Values::one(back.reference.clamp(0, (1 << self.draw_bits().stencil) - 1)),
+            gl::STENCIL_BACK_VALUE_MASK => Values::mask(back.value_mask),
+            gl::STENCIL_BACK_WRITEMASK => Values::mask(back.write_mask),
+            gl::STENCIL_BACK_FAIL => Values::token(back.fail),
+            gl::STENCIL_BACK_PASS_DEPTH_FAIL => Values::token(back.depth_fail),
+            gl::STENCIL_BACK_PASS_DEPTH_PASS => Values::token(back.pass),
             gl::DEPTH_FUNC => Values::token(state.depth.test.compare),
             gl::DEPTH_WRITEMASK => Values::one(state.depth.test.write),
 

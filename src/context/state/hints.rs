@@ -22,18 +22,17 @@ token_enum! {
 pub type Hints = [Hint; TARGETS.len()];
 
 impl Context {
-    fn hint_index(&self, target: Pname) -> Option<usize> {
-        let offered = target.0 != gl::FRAGMENT_SHADER_DERIVATIVE_HINT || self.profile.is_es();
-        TARGETS.iter().position(|&known| known == target.0 && offered)
+    fn hint_index(target: Pname) -> Option<usize> {
+        TARGETS.iter().position(|&known| known == target.0)
     }
 
     pub fn set_hint(&mut self, target: Pname, hint: Hint) -> GlResult {
-        let Some(index) = self.hint_index(target) else { return target.unknown() };
+        let Some(index) = Self::hint_index(target) else { return target.unknown() };
         self.state.hints[index] = hint;
         Ok(())
     }
 
     pub(super) fn hint_state(&self, pname: Pname) -> Option<Values> {
-        self.hint_index(pname).map(|index| Values::token(self.state.hints[index]))
+        Self::hint_index(pname).map(|index| Values::token(self.state.hints[index]))
     }
 }

@@ -33,6 +33,7 @@ pub struct State {
     /// Front and back. Draws ignore the members that colour material tracks; `Context::materials` has their values.
     pub materials: Tracked<[Material; 2]>,
     pub shading: Tracked<Shading>,
+    pub generics: Tracked<Generics>,
     pub point: Tracked<PointStyle>,
     pub line: Tracked<LineStyle>,
     pub polygon: Tracked<PolygonStyle>,
@@ -75,11 +76,14 @@ fn saturate(value: f64) -> f64 {
 pub struct Shading {
     pub flat: bool,
     pub clamp_vertex_color: ClampMode,
+    /// Whether a vertex shader gives point sizes, and back colours.
+    pub program_point_size: bool,
+    pub program_two_sided: bool,
 }
 
 impl Default for Shading {
     fn default() -> Self {
-        Self { flat: false, clamp_vertex_color: ClampMode::Always }
+        Self { flat: false, clamp_vertex_color: ClampMode::Always, program_point_size: false, program_two_sided: false }
     }
 }
 
@@ -138,10 +142,11 @@ impl Default for Multisample {
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct StencilState {
     pub enabled: bool,
-    /// Without it, the front's settings serve both sides.
+    /// Chooses the second face for the back, and not the third.
     pub two_sided: bool,
     pub active_side: usize,
-    pub faces: [StencilFace; 2],
+    /// The front, the back of EXT_stencil_two_side, and the back of OpenGL 2.0.
+    pub faces: [StencilFace; 3],
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]

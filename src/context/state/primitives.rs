@@ -22,6 +22,15 @@ impl Context {
             gl::POINT_SIZE_MAX => point.max_size = size()?,
             gl::POINT_FADE_THRESHOLD_SIZE => point.fade_threshold = size()?,
             gl::POINT_DISTANCE_ATTENUATION => point.attenuation = params.floats()?,
+            gl::POINT_SPRITE_COORD_ORIGIN => {
+                let origin = params.float() as u32;
+                require!(
+                    matches!(origin, gl::LOWER_LEFT | gl::UPPER_LEFT),
+                    InvalidValue,
+                    "{origin:#06x} is not an origin"
+                );
+                point.sprite_rises = origin == gl::LOWER_LEFT;
+            }
             _ => return pname.unknown(),
         }
         self.state.point.assign(point);

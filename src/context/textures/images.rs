@@ -48,7 +48,7 @@ impl Context {
         let is_accepted = source.format.kind() != Kind::Stencil || level.kind().has_depth();
         require!(is_accepted, InvalidEnum, "format {format:#06x} cannot be used for a texture");
         let suits = match (source.format.kind(), level.kind()) {
-            _ if self.profile.is_es() => es::combines(tokens.0, tokens.1, tokens.2),
+            _ if self.profile.is_es() => es::combines(tokens.0, tokens.1, tokens.2, &self.profile),
             (Kind::ColorIndex, Kind::ColorIndex) => {
                 !matches!(source.data_type, DataType::Bitmap | DataType::F16 | DataType::F32)
             }

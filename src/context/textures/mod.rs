@@ -65,6 +65,11 @@ impl Context {
         &self.textures.bound[self.state.active_unit][shape as usize]
     }
 
+    #[inline]
+    pub(super) fn texture_on(&self, unit: usize, shape: Shape) -> &Texture {
+        &self.textures.bound[unit][shape as usize]
+    }
+
     pub(super) fn find_texture(&self, name: u32) -> Option<Arc<Texture>> {
         self.shared.textures.names.lock().get(name).cloned()
     }

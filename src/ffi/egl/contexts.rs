@@ -16,6 +16,7 @@ struct EglContext {
     handle: usize,
     display: usize,
     config: Option<Config>,
+    is_es: bool,
     renderer: Renderer,
     /// That of the surface that it is bound to, or EGL_NONE.
     render_buffer: AtomicI32,
@@ -79,7 +80,7 @@ impl Session {
 }
 
 /// Checks the attributes of a new context, and tells whether they ask for debug output.
-fn wants_debugging(attributes: &Attributes<i32>) -> Outcome<bool> {
+fn wants_debugging(attributes: &Attributes<i32>, is_es: bool) -> Outcome<bool> {
     const DEBUG: i32 = egl::CONTEXT_OPENGL_DEBUG_BIT_KHR;
     const FORWARD_COMPATIBLE: i32 = egl::CONTEXT_OPENGL_FORWARD_COMPATIBLE_BIT_KHR;
     const ROBUST: i32 = egl::CONTEXT_OPENGL_ROBUST_ACCESS_BIT_KHR;
@@ -99,7 +100,11 @@ fn wants_debugging(attributes: &Attributes<i32>) -> Outcome<bool> {
             _ => return Err(Error(egl::BAD_ATTRIBUTE)),
         }
     }
-    let is_offered = Version::is_published(version) && Profile::from_settings().version().covers(version);
+    let is_offered = if is_es {
+        version == (2, 0)
+    } else {
+        Version::is_published(version) && Profile::from_settings().version().covers(version)
+    };
     ensure(is_offered && flags & !DEBUG == 0, egl::BAD_MATCH).map(|()| flags == DEBUG)
 }
 
@@ -107,15 +112,28 @@ fn wants_debugging(attributes: &Attributes<i32>) -> Outcome<bool> {
 extern "C" fn eglCreateContext(display: usize, config: usize, share: usize, list: Attributes<i32>) -> usize {
     call(|| {
         let session = session(display)?;
-        ensure(API.get() == egl::OPENGL_API, egl::BAD_MATCH)?;
+        let is_es = API.get() == egl::OPENGL_ES_API;
         let config = (config != 0).then(|| session.config(config)).transpose()?;
         let share = (share != 0).then(|| session.context(share)).transpose()?;
-        let (debug, visual) = (wants_debugging(&list)?, config.map_or_else(|| session.fullest_config(), Ok)?.visual);
-        let renderer = Renderer::new(Profile::from_settings(), visual, share.as_ref().map(|share| &share.renderer));
+        let (debug, visual) =
+            (wants_debugging(&list, is_es)?, config.map_or_else(|| session.fullest_config(), Ok)?.visual);
+        ensure(share.as_ref().is_none_or(|share| share.is_es == is_es), egl::BAD_CONTEXT)?;
+        let renderer = Renderer::new(
+            if is_es { Profile::es2() } else { Profile::from_settings() },
+            visual,
+            share.as_ref().map(|share| &share.renderer),
+        );
         if debug {
             renderer.context.lock().set_debug_context();
         }
-        Ok(CONTEXTS.add(|handle| EglContext { handle, display, config, renderer, render_buffer: egl::NONE.into() }))
+        Ok(CONTEXTS.add(|handle| EglContext {
+            handle,
+            display,
+            config,
+            is_es,
+            renderer,
+            render_buffer: egl::NONE.into(),
+        }))
     })
 }
 
@@ -200,8 +218,9 @@ extern "C" fn eglQueryContext(display: usize, context: usize, name: i32, result:
         let context = session(display)?.context(context)?;
         result.set(match name {
             egl::CONFIG_ID => context.config.map_or(0, |config| config.id),
+            egl::CONTEXT_CLIENT_TYPE if context.is_es => egl::OPENGL_ES_API,
             egl::CONTEXT_CLIENT_TYPE => egl::OPENGL_API,
-            egl::CONTEXT_CLIENT_VERSION => 1,
+            egl::CONTEXT_CLIENT_VERSION => 1 + i32::from(context.is_es),
             egl::RENDER_BUFFER if context.renderer.context.is_locked() => context.render_buffer.load(Relaxed),
             egl::RENDER_BUFFER => egl::NONE,
             _ => return Err(Error(egl::BAD_ATTRIBUTE)),

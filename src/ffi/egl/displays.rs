@@ -170,7 +170,7 @@ extern "C" fn eglQueryString(handle: usize, name: i32) -> *const c_char {
             egl::EXTENSIONS => lasting_c_string(DISPLAY_EXTENSIONS),
             egl::VERSION => lasting_c_string(&format!("1.5 {RELEASE}")),
             egl::VENDOR => lasting_c_string(VENDOR),
-            egl::CLIENT_APIS => c"OpenGL".as_ptr(),
+            egl::CLIENT_APIS => c"OpenGL OpenGL_ES".as_ptr(),
             _ => return Err(Error(egl::BAD_PARAMETER)),
         })
     })

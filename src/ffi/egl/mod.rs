@@ -1,4 +1,4 @@
-//! EGL 1.5 for desktop OpenGL, on X11 and without any display.
+//! EGL 1.5 for desktop OpenGL and OpenGL ES 2.0, on X11 and without any display.
 
 #![allow(non_snake_case)]
 
@@ -39,7 +39,7 @@ fn ensure(condition: bool, code: i32) -> Outcome<()> {
 
 thread_local! {
     static ERROR: Cell<i32> = const { Cell::new(egl::SUCCESS) };
-    static API: Cell<i32> = const { Cell::new(egl::NONE) };
+    static API: Cell<i32> = const { Cell::new(egl::OPENGL_ES_API) };
 }
 
 /// Runs the body of a function and records its outcome for eglGetError. A failure returns zero.
@@ -109,7 +109,7 @@ extern "C" fn eglGetError() -> i32 {
 
 #[unsafe(no_mangle)]
 extern "C" fn eglBindAPI(api: i32) -> Boolean {
-    attempt(|| ensure(api == egl::OPENGL_API, egl::BAD_PARAMETER).map(|()| API.set(api)))
+    attempt(|| ensure(matches!(api, egl::OPENGL_API | egl::OPENGL_ES_API), egl::BAD_PARAMETER).map(|()| API.set(api)))
 }
 
 #[unsafe(no_mangle)]

@@ -53,7 +53,14 @@ fn find(handle: usize) -> Outcome<Arc<GlxContext>> {
     CONTEXTS.get(handle).or_else(current).ok_or(Refusal(Fault::GlxContext, handle as Xid))
 }
 
-fn create(server: &Arc<Server>, config: Config, render_type: c_int, share: usize, debug: bool) -> Outcome<usize> {
+fn create(
+    server: &Arc<Server>,
+    config: Config,
+    render_type: c_int,
+    share: usize,
+    profile: Profile,
+    debug: bool,
+) -> Outcome<usize> {
     ensure(
         matches!(render_type, glx::RGBA_TYPE | glx::COLOR_INDEX_TYPE),
         Refusal(Fault::BadValue, render_type as Xid),
@@ -61,7 +68,7 @@ fn create(server: &Arc<Server>, config: Config, render_type: c_int, share: usize
     ensure(render_type == config.render_type(), Fault::BadMatch)?;
     let share = (share != 0).then(|| find(share)).transpose()?;
     ensure(share.as_ref().is_none_or(|share| share.config.native.screen == config.native.screen), Fault::BadMatch)?;
-    let renderer = Renderer::new(Profile::from_settings(), config.visual, share.as_ref().map(|share| &share.renderer));
+    let renderer = Renderer::new(profile, config.visual, share.as_ref().map(|share| &share.renderer));
     if debug {
         renderer.context.lock().set_debug_context();
     }
@@ -72,13 +79,15 @@ fn create(server: &Arc<Server>, config: Config, render_type: c_int, share: usize
 extern "C" fn glXCreateContext(dpy: Dpy, info: Option<&XVisualInfo>, share: usize, _direct: c_int) -> usize {
     dpy.request(Request::CreateContext, |server| {
         let config = server.config_of_info(info).ok_or(Fault::BadValue)?;
-        create(server, config, config.render_type(), share, false)
+        create(server, config, config.render_type(), share, Profile::from_settings(), false)
     })
 }
 
 #[unsafe(no_mangle)]
 extern "C" fn glXCreateNewContext(dpy: Dpy, config: usize, render_type: c_int, share: usize, _direct: c_int) -> usize {
-    dpy.request(Request::CreateNewContext, |server| create(server, server.config(config)?, render_type, share, false))
+    dpy.request(Request::CreateNewContext, |server| {
+        create(server, server.config(config)?, render_type, share, Profile::from_settings(), false)
+    })
 }
 
 #[unsafe(no_mangle)]
@@ -94,7 +103,7 @@ unsafe extern "C" fn glXCreateContextAttribsARB(
     let attributes = unsafe { attribute_pairs(list, 0) };
     dpy.request(Request::CreateContextAttribs, |server| {
         let config = server.config(config)?;
-        let (mut version, mut flags, mut render_type) = ((1, 0), 0, glx::RGBA_TYPE);
+        let (mut version, mut flags, mut render_type, mut is_es) = ((1, 0), 0, glx::RGBA_TYPE, false);
         for (name, value) in attributes {
             match name {
                 glx::CONTEXT_MAJOR_VERSION_ARB => version.0 = value,
@@ -103,16 +112,23 @@ unsafe extern "C" fn glXCreateContextAttribsARB(
                 glx::RENDER_TYPE => render_type = value,
                 glx::CONTEXT_PROFILE_MASK_ARB => {
                     let profiles = [glx::CONTEXT_CORE_PROFILE_BIT_ARB, glx::CONTEXT_COMPATIBILITY_PROFILE_BIT_ARB];
-                    ensure(profiles.contains(&value), Refusal(Fault::GlxProfile, value as Xid))?;
+                    is_es = value == glx::CONTEXT_ES2_PROFILE_BIT_EXT;
+                    ensure(is_es || profiles.contains(&value), Refusal(Fault::GlxProfile, value as Xid))?;
                 }
                 _ => return Err(Refusal(Fault::BadValue, name as Xid)),
             }
         }
         let forward_compatible = flags & glx::CONTEXT_FORWARD_COMPATIBLE_BIT_ARB != 0;
+        let debug = flags & glx::CONTEXT_DEBUG_BIT_ARB != 0;
+        if is_es {
+            ensure(version == (2, 0), Fault::GlxProfile)?;
+            ensure(render_type != glx::COLOR_INDEX_TYPE && !forward_compatible, Fault::BadMatch)?;
+            return create(server, config, render_type, share, Profile::es2(), debug);
+        }
         let is_defined = if version < (3, 0) { !forward_compatible } else { render_type != glx::COLOR_INDEX_TYPE };
         ensure(Version::is_published(version) && is_defined, Fault::BadMatch)?;
         ensure(Profile::from_settings().version().covers(version), Fault::GlxFbConfig)?;
-        create(server, config, render_type, share, flags & glx::CONTEXT_DEBUG_BIT_ARB != 0)
+        create(server, config, render_type, share, Profile::from_settings(), debug)
     })
 }
 

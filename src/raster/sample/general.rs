@@ -2,20 +2,30 @@
 
 use super::axis::{Taps, share, wrap};
 use super::bytes::{Slice, filter_taps};
-use super::{Detail, Source, floats};
+use super::{Choice, Detail, Given, Source, floats};
 use crate::raster::tile::{CHUNK, Column, Component, Patch};
 use crate::simd::*;
 use crate::texture::{Filter, Image, Shape};
 
 #[inline(always)]
-pub fn sample<S: Isa>(s: S, source: &Source, patches: &[Patch], coords: &[Column; 3], texels: &mut [Column; 4]) {
+pub fn sample<S: Isa>(
+    s: S,
+    source: &Source,
+    patches: &[Patch],
+    coords: &[Column; 3],
+    given: &Given,
+    texels: &mut [Column; 4],
+) {
     let (images, anisotropy) = (&source.texture.images, source.texture.sampler.max_anisotropy);
     for (index, patch) in (0..CHUNK).zip(patches) {
         let (mut at, mut face, mut detail) = (x3!(|c| coords[c][index].get(s)), s.i(0), Detail::base(s));
         if source.axes < 3 && source.faces == 1 && source.texture.sampler.compare.is_none() {
             at[2] = s.f(0.0);
         }
-        let mut slopes = x2!(|axis| x3!(|c| difference(at[c], axis)));
+        let mut slopes = match given.choice {
+            Choice::Gradients => x2!(|axis| x3!(|c| given.details[3 * axis + c][index].get(s))),
+            _ => x2!(|axis| x3!(|c| difference(at[c], axis))),
+        };
         if source.faces > 1 {
             (face, at, slopes) = project_on_cube(s, at, slopes);
         }
@@ -27,11 +37,15 @@ pub fn sample<S: Isa>(s: S, source: &Source, patches: &[Patch], coords: &[Column
                 dot3(slope, slope)
             });
             let mut longer = at_least(across, up);
-            if anisotropy > 1.0 {
+            if anisotropy > 1.0 && given.choice != Choice::Level {
                 let ratio = between((longer / at_least(at_most(across, up), 1.0)).sqrt(), 1.0, anisotropy);
                 probes = s.mask(patch.mask).select(s.nearest(ratio + 0.25), s.i(1)).reduce_max();
                 line = x3!(|c| across.simd_gt(up).select(slopes[0][c], slopes[1][c]));
                 longer /= ratio * ratio;
+            }
+            if matches!(given.choice, Choice::Biased | Choice::Level) {
+                let factor = exp2(between(given.details[0][index].get(s), -32.0, 32.0) * 2.0);
+                longer = if given.choice == Choice::Level { factor } else { longer * factor };
             }
             detail = source.detail(s, longer);
         }
@@ -48,7 +62,7 @@ pub fn sample<S: Isa>(s: S, source: &Source, patches: &[Patch], coords: &[Column
                 for probe in 0..probes {
                     let along = (probe as f32 + 0.5) / probes as f32 - 0.5;
                     let at = if probes > 1 { x3!(|c| at[c] + line[c] * along) } else { at };
-                    let value = filter_image(s, source, image, filter, at, lanes);
+                    let value = filter_image(s, source, image, filter, at, &given.layers[index], lanes);
                     color = x4!(|c| s.mask(lanes).select(color[c] + value[c] * weight, color[c]));
                 }
             }
@@ -59,12 +73,24 @@ pub fn sample<S: Isa>(s: S, source: &Source, patches: &[Patch], coords: &[Column
 
 /// The result is right in `lanes` only.
 #[inline(always)]
-fn filter_image<S: Isa>(s: S, source: &Source, image: &Image, filter: Filter, at: [F<S>; 3], lanes: u16) -> [F<S>; 4] {
+fn filter_image<S: Isa>(
+    s: S,
+    source: &Source,
+    image: &Image,
+    filter: Filter,
+    at: [F<S>; 3],
+    layer: &Lanes<f32>,
+    lanes: u16,
+) -> [F<S>; 4] {
     let (texture, sizes) = (source.texture, x3!(|c| image.extent().sizes()[c] as i32));
     let (border, wraps, mut taps) = (texture.border as i32, texture.sampler.wrap, [Taps::first_texel(s); 3]);
     for c in 0..source.axes {
         let coordinate = if texture.shape == Shape::Rectangle { at[c] / sizes[c] as f32 } else { at[c] };
         taps[c] = Taps::new(s, wrap(s, coordinate, wraps[c]), wraps[c], filter, sizes[c] - 2 * border, border);
+    }
+    if source.is_layered() {
+        let last = (sizes[source.axes % 3] - 1) as f32;
+        taps[source.axes % 3].texels = [s.below(between(layer.get(s) + 0.5, 0.0, last)); 2];
     }
     let ([u, v, w], mut color) = (taps, [s.f(0.0); 4]);
     for layer in 0..if source.axes == 3 && filter == Filter::Linear { 2 } else { 1 } {

@@ -4,6 +4,7 @@ mod axis;
 mod bytes;
 mod floats;
 mod general;
+mod lookup;
 mod plain;
 
 pub use floats::decode;
@@ -21,8 +22,30 @@ pub const MAX_LOD_BIAS: f32 = 16.0;
 pub struct Sampler {
     /// s, t and r, which the caller sets.
     pub coords: [Column; 3],
+    given: Given,
     plain: plain::Plain,
     floats: [Column; 4],
+}
+
+/// How the level of detail is chosen.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+enum Choice {
+    /// From the coordinates, and for a whole patch at once if the texture is plain.
+    #[default]
+    ByPatch,
+    ByQuad,
+    Biased,
+    Level,
+    Gradients,
+}
+
+/// What only a shader's lookups have.
+#[derive(Default)]
+struct Given {
+    choice: Choice,
+    /// The bias, the level, or the slopes along x and then along y.
+    details: [Column; 6],
+    layers: Column,
 }
 
 pub enum Texels<'a> {
@@ -38,11 +61,11 @@ impl Sampler {
     #[inline(always)]
     pub fn run<S: Isa>(&mut self, s: S, stage: &TextureStage, patches: &[Patch]) -> Texels<'_> {
         let source = Source { texture: &stage.texture, facts: &stage.facts };
-        if source.is_plain {
+        if source.is_plain && self.given.choice == Choice::ByPatch {
             outlined!(as plain, s, self.plain.sample(s, &source, patches, &mut self.coords));
             return Texels::Packed { words: &self.plain.words, swapped: source.swapped };
         }
-        outlined!(as general, s, general::sample(s, &source, patches, &self.coords, &mut self.floats));
+        outlined!(as general, s, general::sample(s, &source, patches, &self.coords, &self.given, &mut self.floats));
         Texels::Floats(&self.floats)
     }
 }
@@ -146,6 +169,11 @@ impl<S: Isa> Detail<S> {
 }
 
 impl Source<'_> {
+    #[inline(always)]
+    fn is_layered(&self) -> bool {
+        matches!(self.texture.shape, Shape::D1Array | Shape::D2Array)
+    }
+
     #[inline(always)]
     fn needs_detail(&self) -> bool {
         self.last_level > 0 || self.texture.sampler.minify != self.texture.sampler.magnify

@@ -140,6 +140,27 @@ impl<'a> Buffers<'a> {
         Some((*packing, buffer.open(s, true)))
     }
 
+    /// As `merge`, for one of the target's colour buffers.
+    #[inline(always)]
+    pub fn merge_into<S: Isa>(
+        &mut self,
+        s: S,
+        plan: &Plan,
+        index: usize,
+        patches: &[Patch],
+        colors: Colors<Lanes<f32>>,
+    ) {
+        match &mut self.color {
+            Some((packing, buffer)) if index == 0 => {
+                merge_packed::<S, F<S>>(s, plan, *packing, patches, colors, buffer.open(s, true))
+            }
+            first => {
+                let view = &mut self.other_colors[index - usize::from(first.is_some())];
+                outlined!(as merge_in_image_kernel, s, merge_in_image::<S, F<S>>(s, plan, patches, colors, view));
+            }
+        }
+    }
+
     /// A picture with stencil values skips the tests (OpenGL 1.5, section 4.3.1; EXT_packed_depth_stencil). The plan's
     /// clear has the stencil write mask, and a depth if depths may be written.
     #[inline(always)]

@@ -81,13 +81,16 @@ impl Group<'_> {
     pub fn color<S: Isa>(&self, s: S, patches: &mut [Patch], shader: &mut Shader, buffers: &mut Buffers) {
         match self.site.plan.low_precision {
             _ if patches.is_empty() => {}
+            _ if self.site.plan.shader.is_some() => {
+                outlined!(as programmed, s, shader.programmed.get_or_insert_default().draw(s, self, patches, buffers))
+            }
             true => outlined!(as shade_fixed, s, self.shade::<S, Fixed<S>>(s, patches, shader, buffers)),
             false => outlined!(as shade_floats, s, self.shade::<S, F<S>>(s, patches, shader, buffers)),
         }
     }
 
     #[inline(always)]
-    fn count_samples(&self, patches: &[Patch]) {
+    pub fn count_samples(&self, patches: &[Patch]) {
         if let Some(counter) = &self.site.plan.samples_passed {
             counter.fetch_add(patches.iter().map(|patch| u64::from(patch.mask.count_ones())).sum(), Ordering::Relaxed);
         }
@@ -116,7 +119,7 @@ impl Group<'_> {
     }
 
     #[inline(never)]
-    fn test_all<S: Isa>(&self, s: S, patches: &mut [Patch], buffers: &mut Buffers) {
+    pub fn test_all<S: Isa>(&self, s: S, patches: &mut [Patch], buffers: &mut Buffers) {
         let plan = self.site.plan;
         outlined!(s, {
             let tests = buffers.tests(s, plan.depth, plan.stencil.as_ref());

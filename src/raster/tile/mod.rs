@@ -12,6 +12,7 @@ mod outline;
 mod patch;
 mod picture;
 mod plane;
+mod programmed;
 mod setup;
 mod shade;
 mod view;

@@ -88,6 +88,12 @@ impl Group<'_> {
         f32::from_bits(self.primitives[patch.lane()].words[1])
     }
 
+    #[inline(always)]
+    pub fn sprite_coords<S: Isa>(&self, s: S, patch: Patch) -> [F<S>; 2] {
+        let ([x, y], size) = (patch.offsets(s, self.setup), self.point_size(patch));
+        [x / size + 0.5, y / if self.site.plan.outline.sprites_rise { size } else { -size } + 0.5]
+    }
+
     /// Whether `coverage` is anything but 1.
     #[inline(always)]
     pub fn is_antialiased(&self) -> bool {

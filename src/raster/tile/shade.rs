@@ -29,6 +29,7 @@ pub struct Shader {
     /// Read as columns of whichever `Component` the plan uses.
     registers: Vec<Column>,
     sampler: Sampler,
+    pub(super) programmed: Option<Box<super::programmed::Programmed>>,
 }
 
 #[inline(always)]
@@ -66,7 +67,7 @@ impl Shader {
                 self.varyings[slot][lane % LANES] = varying;
             }
         }
-        for slot in layout.fog_slot()..layout.back_slot() {
+        for slot in layout.fog_slot()..layout.generic_slot(0) {
             for lane in ones(lanes.into()) {
                 self.varyings[slot][lane % LANES] = F::varying(corners!(group.primitives[lane % LANES], words, slot));
             }
@@ -261,8 +262,8 @@ impl Shader {
             let (weights, varying) = (x2!(|i| self.weights[i][index].get(s)), &varyings[patch.lane()]);
             let is_projective = !is_cube && (varying[0][3].to_bits() ^ 1f32.to_bits()) | varying[1][3].to_bits() | varying[2][3].to_bits() != 0;
             if sprite {
-                let ([x, y], size) = (patch.offsets(s, group.setup), group.point_size(patch));
-                x3!(|c| coords[c][index].set([x / size + 0.5, -y / size + 0.5, s.f(0.0)][c]));
+                let [u, v] = group.sprite_coords(s, patch);
+                x3!(|c| coords[c][index].set([u, v, s.f(0.0)][c]));
             } else if is_projective || uses_r {
                 let scale = if is_projective { s.f(1.0) / interpolated(varying, 3, weights) } else { s.f(1.0) };
                 x3!(|c| coords[c][index].set(interpolated(varying, c, weights) * scale));
@@ -325,7 +326,7 @@ fn interpolated<S: Isa>(varying: &Varying, c: usize, weights: [F<S>; 2]) -> F<S>
 /// Antialiasing (OpenGL 1.5, section 3.11) and the multisample operations (section 4.1.3). The values are alphas, or
 /// colour indexes.
 #[inline(always)]
-fn apply_coverage<S: Isa, C: Component<S>>(
+pub fn apply_coverage<S: Isa, C: Component<S>>(
     s: S,
     group: &Group,
     patches: &mut [Patch],
@@ -363,7 +364,7 @@ fn apply_coverage<S: Isa, C: Component<S>>(
 
 /// Alpha and the reference are compared as the target would store them (OpenGL 1.5, section 4.1.4).
 #[inline(always)]
-fn test_alpha<S: Isa, C: Component<S>>(
+pub fn test_alpha<S: Isa, C: Component<S>>(
     s: S,
     plan: &Plan,
     test: AlphaTest,

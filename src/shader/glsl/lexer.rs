@@ -79,7 +79,12 @@ impl<'a> Lexer<'a> {
                 _ => {
                     ensure!(tokens.len() < limits::TOKENS, self.at, "the line has too many tokens");
                     let (text, rest) = self.rest.split_at(self.token_length());
-                    tokens.push(Token { text: String::from_utf8_lossy(text).into(), at: self.at, follows_space, is_final: false });
+                    tokens.push(Token {
+                        text: String::from_utf8_lossy(text).into(),
+                        at: self.at,
+                        follows_space,
+                        is_final: false,
+                    });
                     (self.rest, follows_space) = (rest, false);
                     continue;
                 }
@@ -114,9 +119,8 @@ impl<'a> Lexer<'a> {
         let in_word = |byte: u8| byte.is_ascii_alphanumeric() || byte == b'_';
         match self.rest {
             [b'0', b'x' | b'X', ..] | [b'a'..=b'z' | b'A'..=b'Z' | b'_', ..] => self.span(|byte, _| in_word(byte)),
-            [b'0'..=b'9', ..] | [b'.', b'0'..=b'9', ..] => {
-                self.span(|byte, before| in_word(byte) || byte == b'.' || b"+-".contains(&byte) && b"eE".contains(&before))
-            }
+            [b'0'..=b'9', ..] | [b'.', b'0'..=b'9', ..] => self
+                .span(|byte, before| in_word(byte) || byte == b'.' || b"+-".contains(&byte) && b"eE".contains(&before)),
             rest => OPERATORS.iter().find(|text| rest.starts_with(text.as_bytes())).map_or(1, |text| text.len()),
         }
     }

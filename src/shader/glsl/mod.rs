@@ -60,6 +60,7 @@ pub struct Dialect {
 struct Language {
     version: Version,
     enabled: Vec<Extension>,
+    is_all_invariant: bool,
 }
 
 impl Language {

@@ -1,6 +1,6 @@
 //! What the checker makes: a shader with every name resolved and every expression typed.
 
-use super::syntax::{Direction, Qualifiers};
+use super::syntax::{Direction, Precision, Qualifiers};
 use super::{Language, Stage, Type};
 use crate::shader::SamplerType;
 
@@ -31,6 +31,11 @@ pub struct Variable {
 }
 
 impl Variable {
+    /// In scalars, also if it is an array with no length.
+    pub fn size(&self) -> usize {
+        self.ty.size().max(self.least_length * self.ty.element().size())
+    }
+
     pub fn is_built_in(&self) -> bool {
         self.name.starts_with("gl_")
     }
@@ -40,6 +45,7 @@ impl Variable {
 pub struct Function {
     pub name: String,
     pub result: Type,
+    pub precision: Option<Precision>,
     pub parameters: Vec<(Type, Qualifiers)>,
     /// The variables of the parameters, and the statements.
     pub body: Option<(Vec<usize>, Vec<Statement>)>,
@@ -102,7 +108,11 @@ pub enum Operation {
     Exchange(Arithmetic),
     Call(usize),
     BuiltIn(&'static str),
-    Lookup { sampler: SamplerType, projects: bool, detail: LookupDetail },
+    Lookup {
+        sampler: SamplerType,
+        projects: bool,
+        detail: LookupDetail,
+    },
 }
 
 #[derive(Debug)]

@@ -122,7 +122,8 @@ impl Type {
     }
 
     fn contains(&self, test: fn(&Self) -> bool) -> bool {
-        test(self) || matches!(self.element(), Self::Structure(inner) if inner.fields.iter().any(|field| field.1.contains(test)))
+        test(self)
+            || matches!(self.element(), Self::Structure(inner) if inner.fields.iter().any(|field| field.1.contains(test)))
     }
 
     pub(super) fn has_sampler(&self) -> bool {

@@ -45,12 +45,15 @@ impl Builder {
                 }
             }
             allocator.translate(at, &entry.node, entry.is_scalar);
-            if allocator.code.registers as usize > limits::REGISTERS || allocator.code.recipes.len() > limits::OPERATIONS {
+            if allocator.code.registers as usize > limits::REGISTERS
+                || allocator.code.recipes.len() > limits::OPERATIONS
+            {
                 return None;
             }
         }
-        let outputs = outputs.iter().map(|(port, values)| (*port, values.map(|value| allocator.place(value)))).collect();
-        Some(Code { outputs, ..allocator.code })
+        let outputs =
+            outputs.iter().map(|(port, values)| (*port, values.map(|value| allocator.place(value)))).collect();
+        Some(Code { outputs, ..allocator.code }.summarized())
     }
 
     fn needed(&self, mut pending: Vec<usize>) -> Vec<bool> {
@@ -152,7 +155,9 @@ impl Allocator {
             Node::Compute(op, from) => {
                 Instruction::Compute { op, from: from.map(|value| self.place(value)), to: self.register(at) }
             }
-            Node::Difference(axis, from) => Instruction::Difference { axis, from: self.place(from), to: self.register(at) },
+            Node::Difference(axis, from) => {
+                Instruction::Difference { axis, from: self.place(from), to: self.register(at) }
+            }
             Node::Gather { first, stride, count, index } => {
                 let recipes = &mut self.code.recipes;
                 let first = *self.tables.entry([first, stride, count]).or_insert_with(|| {
@@ -178,7 +183,9 @@ impl Allocator {
                 Instruction::Skip { mask: self.place(mask), to: here }
             }
             Node::Resume(_) => {
-                if let Some(Instruction::Skip { to, .. }) = self.open.pop().map(|skip| &mut self.code.instructions[skip]) {
+                if let Some(Instruction::Skip { to, .. }) =
+                    self.open.pop().map(|skip| &mut self.code.instructions[skip])
+                {
                     *to = here;
                 }
                 return;

@@ -22,7 +22,12 @@ pub enum Node {
     Input(Port, u8),
     Compute(Op, [Value; 3]),
     Difference(u8, Value),
-    Gather { first: u32, stride: u32, count: u32, index: Value },
+    Gather {
+        first: u32,
+        stride: u32,
+        count: u32,
+        index: Value,
+    },
     /// Its `Texel`s follow it at once.
     Lookup(Box<Lookup<Value>>),
     Texel(Value, u8),
@@ -119,7 +124,8 @@ impl Builder {
 
     /// As `push`, for a node whose value depends on its operands alone.
     pub fn share(&mut self, node: Node) -> Value {
-        let holds = |value: &&Value| self.entries.get(value.0 as usize).is_some_and(|e| e.is_shareable && e.node == node);
+        let holds =
+            |value: &&Value| self.entries.get(value.0 as usize).is_some_and(|e| e.is_shareable && e.node == node);
         if let Some(&value) = self.known.get(&node).filter(holds) {
             return value;
         }

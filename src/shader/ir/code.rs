@@ -99,16 +99,35 @@ impl<T: Copy> Lookup<T> {
 
 #[derive(Debug)]
 pub(super) enum Instruction {
-    Compute { op: Op, from: [Operand; 3], to: u32 },
+    Compute {
+        op: Op,
+        from: [Operand; 3],
+        to: u32,
+    },
     /// Between the fragments of each 2×2 quad, along x (0) or y (1).
-    Difference { axis: u8, from: Operand, to: u32 },
+    Difference {
+        axis: u8,
+        from: Operand,
+        to: u32,
+    },
     /// One of `count` scalars. An index outside them reads the last.
-    Gather { first: u32, count: u32, index: Operand, to: u32 },
+    Gather {
+        first: u32,
+        count: u32,
+        index: Operand,
+        to: u32,
+    },
     Lookup(Box<Lookup>),
     /// Goes forward if no lane is in the mask.
-    Skip { mask: Operand, to: usize },
+    Skip {
+        mask: Operand,
+        to: usize,
+    },
     /// Goes back if any lane is in the mask.
-    Repeat { mask: Operand, to: usize },
+    Repeat {
+        mask: Operand,
+        to: usize,
+    },
 }
 
 /// How a scalar follows from the uniforms and from earlier scalars.
@@ -127,6 +146,11 @@ pub struct Code {
     /// The registers that the pipeline fills before a run.
     pub inputs: Vec<(Port, [Option<u32>; 4])>,
     pub outputs: Vec<(Port, [Operand; 4])>,
+    /// Those that it looks textures up with, in rising order.
+    pub samplers: Vec<usize>,
+    pub has_jumps: bool,
+    /// The words of uniform storage that it reads, in rising order.
+    pub(super) uniforms: Vec<u32>,
 }
 
 impl Code {
@@ -139,19 +163,29 @@ impl Code {
         self.inputs.iter().any(|input| input.0 == port)
     }
 
-    pub fn samplers(&self) -> impl Iterator<Item = usize> {
-        self.instructions.iter().filter_map(|instruction| match instruction {
-            Instruction::Lookup(lookup) => Some(lookup.sampler),
-            _ => None,
-        })
+    pub fn reads_uniforms(&self, words: &std::ops::Range<usize>) -> bool {
+        let first = self.uniforms.partition_point(|&word| (word as usize) < words.start);
+        self.uniforms.get(first).is_some_and(|&word| (word as usize) < words.end)
     }
 
-    /// The words of uniform storage that it reads.
-    pub(in crate::shader) fn uniforms(&self) -> impl Iterator<Item = usize> {
-        self.recipes.iter().filter_map(|recipe| match *recipe {
-            Recipe::Uniform(offset) => Some(offset as usize),
-            _ => None,
-        })
+    /// Fills in what follows from the instructions and the recipes.
+    pub(super) fn summarized(mut self) -> Self {
+        for instruction in &self.instructions {
+            match instruction {
+                Instruction::Lookup(lookup) => self.samplers.push(lookup.sampler),
+                Instruction::Skip { .. } | Instruction::Repeat { .. } => self.has_jumps = true,
+                _ => {}
+            }
+        }
+        self.uniforms.extend(
+            self.recipes
+                .iter()
+                .filter_map(|recipe| if let Recipe::Uniform(word) = *recipe { Some(word) } else { None }),
+        );
+        self.uniforms.sort_unstable();
+        self.samplers.sort_unstable();
+        self.samplers.dedup();
+        self
     }
 }
 
@@ -169,7 +203,9 @@ impl Bound {
             scalars.push(match *recipe {
                 Recipe::Constant(bits) => bits,
                 Recipe::Uniform(offset) => uniforms[offset as usize],
-                Recipe::Compute(op, [a, b, c]) => op.apply(scalars[a as usize], scalars[b as usize], scalars[c as usize]),
+                Recipe::Compute(op, [a, b, c]) => {
+                    op.apply(scalars[a as usize], scalars[b as usize], scalars[c as usize])
+                }
             });
         }
         Self { code: code.clone(), scalars }

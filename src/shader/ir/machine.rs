@@ -46,6 +46,13 @@ impl Frame<'_> {
     }
 
     #[inline(always)]
+    pub fn copy(&self, operand: Operand, to: &mut [Lanes<f32>]) {
+        for (index, to) in to.iter_mut().enumerate() {
+            *to = self.get(operand, index);
+        }
+    }
+
+    #[inline(always)]
     pub fn register(&mut self, register: u32) -> &mut Register {
         &mut self.registers[register as usize]
     }
@@ -66,7 +73,8 @@ impl Frame<'_> {
                 Instruction::Difference { axis, from, to } => {
                     for index in 0..count {
                         let from = self.get(from, index);
-                        self.register(to)[index] = if axis == 0 { difference::<1>(from) } else { difference::<4>(from) };
+                        self.register(to)[index] =
+                            if axis == 0 { difference::<1>(from) } else { difference::<4>(from) };
                     }
                 }
                 Instruction::Gather { first, count: length, index: indices, to } => {

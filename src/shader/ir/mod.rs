@@ -7,6 +7,6 @@ mod machine;
 mod op;
 
 pub(super) use builder::{Builder, Node, Value};
-pub use code::{Bound, Code, Detail, Lookup, Port, SamplerType, Target};
+pub use code::{Bound, Code, Detail, Lookup, Operand, Port, SamplerType, Target};
 pub use machine::{Frame, Machine, WIDTH};
 pub(super) use op::Op;

@@ -59,7 +59,9 @@ impl Op {
             Self::Select => a & b | !a & c,
             Self::ToFloat => (a as i32 as f32).to_bits(),
             // SAFETY: the value is clamped to the range of i32, which also replaces a NaN.
-            Self::ToInt => unsafe { least(greatest(x, -2_147_483_648.0), 2_147_483_520.0).to_int_unchecked::<i32>() as u32 },
+            Self::ToInt => unsafe {
+                least(greatest(x, -2_147_483_648.0), 2_147_483_520.0).to_int_unchecked::<i32>() as u32
+            },
         }
     }
 }
@@ -116,7 +118,8 @@ fn sine(x: f32, phase: f32) -> f32 {
     // π in three parts, so that the first products are exact.
     let t = x - turns * 3.140_625 - turns * 9.675_026e-4 - turns * 1.509_958e-7;
     let square = t * t;
-    let tail = (square * (-1.0 / 39_916_800.0) + 1.0 / 362_880.0) * square - 1.0 / 5040.0;
+    // The last term is a little short of the series, so that the peak reaches 1.
+    let tail = (square * -2.39e-8 + 1.0 / 362_880.0) * square - 1.0 / 5040.0;
     let value = ((tail * square + 1.0 / 120.0) * square - 1.0 / 6.0) * square * t + t;
     least(greatest(f32::from_bits(value.to_bits() ^ rounded.to_bits() << 31), -1.0), 1.0)
 }

@@ -46,11 +46,14 @@ fn floats(rows: usize) -> Type {
 pub fn overloads(name: &str, stage: Stage, language: &Language) -> Vec<Overload> {
     let exists = match name {
         "outerProduct" | "transpose" => language.is_120(),
-        "dFdx" | "dFdy" | "fwidth" => stage == Stage::Fragment && (!language.is_es() || language.has(Extension::StandardDerivatives)),
+        "dFdx" | "dFdy" | "fwidth" => {
+            stage == Stage::Fragment && (!language.is_es() || language.has(Extension::StandardDerivatives))
+        }
         _ => !(name.starts_with("noise") && language.is_es()),
     };
     let mut rows = SIGNATURES.iter().chain(&NOISE).filter(|_| exists);
-    let Some((name, signatures)) = rows.find_map(|row| Some((row.0.split(' ').find(|known| *known == name)?, row.1))) else {
+    let Some((name, signatures)) = rows.find_map(|row| Some((row.0.split(' ').find(|known| *known == name)?, row.1)))
+    else {
         return lookups(name, stage, language).unwrap_or_default();
     };
     let mut overloads = Vec::new();
@@ -68,7 +71,11 @@ pub fn overloads(name: &str, stage: Stage, language: &Language) -> Vec<Overload>
                     digit => floats((digit - b'0').into()),
                 });
                 let mut parameters: Vec<_> = types.collect();
-                overloads.push(Overload { result: parameters.remove(0), parameters, operation: Operation::BuiltIn(name) });
+                overloads.push(Overload {
+                    result: parameters.remove(0),
+                    parameters,
+                    operation: Operation::BuiltIn(name),
+                });
             }
         }
     }
@@ -84,7 +91,8 @@ fn lookups(name: &str, stage: Stage, language: &Language) -> Option<Vec<Overload
         (_, Some(name)) if has_lod => (name, LookupDetail::Gradients),
         _ => (name, LookupDetail::Implicit),
     };
-    let (projects, sampler) = (name.ends_with("Proj"), SamplerType::named(name.strip_suffix("Proj").unwrap_or(name), shadow, language)?);
+    let (projects, sampler) =
+        (name.ends_with("Proj"), SamplerType::named(name.strip_suffix("Proj").unwrap_or(name), shadow, language)?);
     let (target, given) = (sampler.target, sampler.target.axes() + usize::from(sampler.target.is_layered()));
     let widths = match (projects, shadow) {
         (true, _) if target == Target::Cube || target.is_layered() => return None,

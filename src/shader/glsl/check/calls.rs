@@ -9,7 +9,12 @@ use crate::shader::glsl::{Location, Outcome, Type, ensure, reject};
 
 impl Checker {
     #[inline(never)]
-    pub(super) fn call(&mut self, name: &Token, brackets: &Brackets, mut arguments: Vec<Expression>) -> Outcome<Expression> {
+    pub(super) fn call(
+        &mut self,
+        name: &Token,
+        brackets: &Brackets,
+        mut arguments: Vec<Expression>,
+    ) -> Outcome<Expression> {
         let at = name.at;
         if let Some(ty) = self.named_type(name) {
             let ty = self.with_brackets(at, ty, brackets)?;
@@ -53,12 +58,16 @@ impl Checker {
     fn choose(&self, name: &Token, arguments: &[Expression]) -> Outcome<Overload> {
         let own = self.overloads.get(&name.text).into_iter().flatten().map(|&id| {
             let function = &self.shader.functions[id];
-            Overload { result: function.result.clone(), parameters: function.types().cloned().collect(), operation: Operation::Call(id) }
+            Overload {
+                result: function.result.clone(),
+                parameters: function.types().cloned().collect(),
+                operation: Operation::Call(id),
+            }
         });
         let mut overloads: Vec<_> = own.collect();
         let is_built_in = overloads.is_empty();
-        // In GLSL 1.20, a function of the shader's own hides the built-in ones of its name.
-        if is_built_in || !self.language().is_120() {
+        // Outside ES, a function of the shader's own hides the built-in ones of its name.
+        if is_built_in || self.language().is_es() {
             overloads.extend(built_ins::overloads(&name.text, self.shader.stage, self.language()));
         }
         ensure!(!overloads.is_empty(), name.at, "there is no function '{}'", name.text);

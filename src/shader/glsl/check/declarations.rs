@@ -2,7 +2,9 @@
 
 use super::{Checker, Symbol, built_ins};
 use crate::shader::glsl::lexer::Token;
-use crate::shader::glsl::syntax::{self, Base, Brackets, Declarator, Direction, Qualifiers, Specifier, Storage, Variables};
+use crate::shader::glsl::syntax::{
+    self, Base, Brackets, Declarator, Direction, Qualifiers, Specifier, Storage, Variables,
+};
 use crate::shader::glsl::tree::{Expression, Function, Operation, Statement};
 use crate::shader::glsl::types::Structure;
 use crate::shader::glsl::{Location, Outcome, Scalar, Stage, Type, ensure, reject};
@@ -27,7 +29,9 @@ impl Checker {
             Brackets::None => return Ok(element),
             Brackets::Empty => 0,
             Brackets::Sized(length) => match self.expression(length)? {
-                Expression { ty: Type::INT, operation: Operation::Constant(value), .. } if value[0] as i32 > 0 => value[0],
+                Expression { ty: Type::INT, operation: Operation::Constant(value), .. } if value[0] as i32 > 0 => {
+                    value[0]
+                }
                 _ => reject!(at, "the length of an array must be a constant integer above zero"),
             },
         };
@@ -71,7 +75,9 @@ impl Checker {
         let (at, precision) = (specifier.at, specifier.qualifiers.precision);
         ensure!(precision.is_some() && has_only_precision(specifier.qualifiers), at, "expected lowp, mediump or highp");
         match self.specified_type(specifier)? {
-            Type::Numeric(scalar @ (Scalar::Float | Scalar::Int), 1, 1) => self.scope().precisions[scalar as usize] = precision,
+            Type::Numeric(scalar @ (Scalar::Float | Scalar::Int), 1, 1) => {
+                self.scope().precisions[scalar as usize] = precision
+            }
             Type::Sampler(_) => {}
             ty => reject!(at, "{ty} cannot have a default precision"),
         }
@@ -80,7 +86,8 @@ impl Checker {
 
     fn structure(&mut self, at: Location, name: Option<&Token>, members: &[Variables]) -> Outcome<Type> {
         let name_text = name.map_or("", |name| &name.text).into();
-        let (mut structure, mut names) = (Structure { name: name_text, fields: Vec::new(), size: 0, depth: 0 }, FxHashSet::default());
+        let (mut structure, mut names) =
+            (Structure { name: name_text, fields: Vec::new(), size: 0, depth: 0 }, FxHashSet::default());
         for Variables { specifier, declarators } in members {
             ensure!(has_only_precision(specifier.qualifiers), at, "a member of a structure cannot have qualifiers");
             let is_nested = matches!(specifier.base, Base::Structure(..));
@@ -97,11 +104,21 @@ impl Checker {
                 ensure!(initializer.is_none(), name.at, "a member cannot have an initializer");
                 ensure!(names.insert(name.text.clone()), name.at, "there are two members called '{}'", name.text);
                 structure.size += ty.size();
-                ensure!(structure.size <= limits::TYPE_SIZE, at, "the structure has more than {} scalars", limits::TYPE_SIZE);
+                ensure!(
+                    structure.size <= limits::TYPE_SIZE,
+                    at,
+                    "the structure has more than {} scalars",
+                    limits::TYPE_SIZE
+                );
                 structure.fields.push((name.text.to_string(), ty));
             }
         }
         ensure!(structure.depth < limits::NESTING, at, "structures are nested more than {} deep", limits::NESTING);
+        ensure!(
+            name.is_none_or(|name| !self.overloads.contains_key(&name.text)) || self.function.is_some(),
+            at,
+            "a function has the name of the structure"
+        );
         let ty = Type::Structure(Arc::new(structure));
         name.map_or(Ok(()), |name| self.declare(name, Symbol::Structure(ty.clone())))?;
         Ok(ty)
@@ -114,11 +131,17 @@ impl Checker {
         ensure!(qualifiers.direction.is_none(), at, "only parameters can be in, out or inout");
         ensure!(may_be_local || self.function.is_none(), at, "attributes, uniforms and varyings must be global");
         let is_interpolated = qualifiers.invariant || qualifiers.centroid;
-        ensure!(!is_interpolated || storage == Storage::Varying, at, "only varyings can be declared invariant or centroid");
+        ensure!(
+            !is_interpolated || storage == Storage::Varying,
+            at,
+            "only varyings can be declared invariant or centroid"
+        );
         ensure!(!ty.has_sampler() || storage == Storage::Uniform, at, "a sampler must be a uniform or a parameter");
         ensure!(!ty.is_unsized() || !self.language().is_es(), at, "the array needs a length");
         match storage {
-            Storage::Attribute if self.shader.stage != Stage::Vertex => reject!(at, "only vertex shaders have attributes"),
+            Storage::Attribute if self.shader.stage != Stage::Vertex => {
+                reject!(at, "only vertex shaders have attributes")
+            }
             Storage::Attribute if !is_float || ty.is_array() => reject!(at, "an attribute cannot have type {ty}"),
             Storage::Varying if !is_float && !self.is_in_prelude() => reject!(at, "a varying cannot have type {ty}"),
             _ => Ok(()),
@@ -126,19 +149,36 @@ impl Checker {
     }
 
     #[inline(never)]
-    pub(super) fn variables(&mut self, Variables { specifier, declarators }: &Variables, out: &mut Vec<Statement>) -> Outcome {
+    pub(super) fn variables(
+        &mut self,
+        Variables { specifier, declarators }: &Variables,
+        out: &mut Vec<Statement>,
+    ) -> Outcome {
         let base = self.specified_type(specifier)?;
+        if declarators.is_empty() && specifier.qualifiers.precision.is_some() {
+            self.qualifiers(specifier, &base)?;
+        }
         for Declarator { name, brackets, initializer } in declarators {
             let (at, mut ty) = (name.at, self.with_brackets(name.at, base.clone(), brackets)?);
             let qualifiers = self.qualifiers(specifier, &ty)?;
             self.check_storage(at, qualifiers, &ty)?;
-            if initializer.is_none() && self.give_length(name, &ty, qualifiers)? {
-                continue;
-            }
-            let value = initializer.as_ref().map(|value| self.initializer(value, &mut ty, qualifiers.storage)).transpose()?;
-            ensure!(value.is_some() || qualifiers.storage != Storage::Const, at, "the constant '{}' has no value", name.text);
-            let id = self.add_variable(&name.text, ty, qualifiers);
-            self.declare(name, Symbol::Variable(id))?;
+
+            let value =
+                initializer.as_ref().map(|value| self.initializer(value, &mut ty, qualifiers.storage)).transpose()?;
+            ensure!(
+                value.is_some() || qualifiers.storage != Storage::Const,
+                at,
+                "the constant '{}' has no value",
+                name.text
+            );
+            let id = match self.give_length(name, &ty, qualifiers)? {
+                Some(_) if value.is_none() => continue,
+                Some(id) => id,
+                None => {
+                    let id = self.add_variable(&name.text, ty, qualifiers);
+                    self.declare(name, Symbol::Variable(id)).map(|()| id)?
+                }
+            };
             let variable = &mut self.shader.variables[id];
             variable.has_initializer = value.is_some();
             if variable.is_global || qualifiers.storage == Storage::Const {
@@ -151,22 +191,22 @@ impl Checker {
         Ok(())
     }
 
-    /// Whether the declaration repeats that of an array with no length (GLSL 1.20, section 4.1.9).
-    fn give_length(&mut self, name: &Token, ty: &Type, qualifiers: Qualifiers) -> Outcome<bool> {
+    /// The array with no length that the declaration repeats, if any (GLSL 1.20, section 4.1.9).
+    fn give_length(&mut self, name: &Token, ty: &Type, qualifiers: Qualifiers) -> Outcome<Option<usize>> {
         let is_tex_coord = name.is("gl_TexCoord") && self.scopes.len() == 2;
         let scope = if is_tex_coord { &self.scopes[0] } else { self.scope() };
         let (Some(&Symbol::Variable(id)), Type::Array(element, length)) = (scope.symbols.get(&name.text), ty) else {
-            return Ok(false);
+            return Ok(None);
         };
         let old = &mut self.shader.variables[id];
-        let is_alike = is_tex_coord || old.qualifiers.storage == qualifiers.storage;
+        let is_alike = old.qualifiers.storage == qualifiers.storage;
         if !(old.ty.is_unsized() && old.ty.element() == &**element && is_alike) {
-            return Ok(false);
+            return Ok(None);
         }
         ensure!(*length == 0 || *length >= old.least_length, name.at, "'{}' has already had a higher index", name.text);
         ensure!(!is_tex_coord || *length <= limits::TEXTURE_UNITS, name.at, "the length is above gl_MaxTextureCoords");
         old.ty = ty.clone();
-        Ok(true)
+        Ok(Some(id))
     }
 
     fn initializer(&mut self, source: &syntax::Expression, ty: &mut Type, storage: Storage) -> Outcome<Expression> {
@@ -184,12 +224,18 @@ impl Checker {
     }
 
     pub(super) fn make_invariant(&mut self, name: &Token) -> Outcome {
-        let Some(&Symbol::Variable(id)) = self.find(name) else { reject!(name.at, "'{}' is not a variable", name.text) };
+        let Some(&Symbol::Variable(id)) = self.find(name) else {
+            reject!(name.at, "'{}' is not a variable", name.text)
+        };
         let variable = &mut self.shader.variables[id];
         let is_special = variable.is_built_in() && variable.qualifiers.storage == Storage::Plain;
         let is_passed_on = is_special || variable.qualifiers.storage == Storage::Varying && !name.is("gl_FrontFacing");
         ensure!(is_passed_on, name.at, "'{}' does not pass between stages, so it cannot be invariant", name.text);
-        ensure!(self.function.is_none() && !variable.is_used, name.at, "invariance must be global, and come before any use");
+        ensure!(
+            self.function.is_none() && !variable.is_used,
+            name.at,
+            "invariance must be global, and come before any use"
+        );
         variable.qualifiers.invariant = true;
         Ok(())
     }
@@ -214,25 +260,41 @@ impl Checker {
         let (name, at, result) = (&source.name, source.name.at, self.specified_type(&source.result)?);
         let is_placed_well = self.function.is_none() || self.is_110() && source.body.is_none();
         ensure!(is_placed_well, at, "'{}' is declared inside another function", name.text);
-        ensure!(has_only_precision(self.qualifiers(&source.result, &result)?), at, "a result cannot have qualifiers");
+        let qualifiers = self.qualifiers(&source.result, &result)?;
+        ensure!(has_only_precision(qualifiers), at, "a result cannot have qualifiers");
         let is_bad_array = result.is_unsized() || result.has_array() && self.language().is_es();
         ensure!(!is_bad_array && !result.has_sampler(), at, "a function cannot return {result}");
-        let parameters: Vec<_> = source.parameters.iter().map(|parameter| self.parameter(parameter)).collect::<Outcome<_>>()?;
+        let parameters: Vec<_> =
+            source.parameters.iter().map(|parameter| self.parameter(parameter)).collect::<Outcome<_>>()?;
         ensure!(!name.is("main") || result == Type::Void && parameters.is_empty(), at, "main must be 'void main()'");
-        let function = Function { name: name.text.to_string(), result, parameters, body: None, callees: Vec::new() };
+        let function = Function {
+            name: name.text.to_string(),
+            result,
+            precision: qualifiers.precision,
+            parameters,
+            body: None,
+            callees: Vec::new(),
+        };
         if self.language().is_es() {
             let built_ins = built_ins::overloads(&name.text, self.shader.stage, self.language());
             let is_built_in = built_ins.iter().any(|built_in| function.types().eq(&built_in.parameters));
             ensure!(!is_built_in, at, "the built-in function '{}' cannot be redefined", name.text);
         }
         // In GLSL 1.10, functions have a name space of their own.
-        if self.is_110() { self.check_name(name) } else { self.declare(name, Symbol::Function) }?;
+        if self.is_110() && self.named_type(name).is_none() {
+            self.check_name(name)
+        } else {
+            self.declare(name, Symbol::Function)
+        }?;
 
         let (functions, overloads) = (&mut self.shader.functions, self.overloads.entry(name.text.clone()).or_default());
         ensure!(overloads.len() < limits::NESTING, at, "'{}' has more than {} overloads", name.text, limits::NESTING);
-        let id = overloads.iter().copied().find(|&id| functions[id].types().eq(function.types())).unwrap_or(functions.len());
+        let id =
+            overloads.iter().copied().find(|&id| functions[id].types().eq(function.types())).unwrap_or(functions.len());
         if let Some(old) = functions.get(id) {
-            let agrees = old.result == function.result && old.parameters == function.parameters;
+            let agrees = old.result == function.result
+                && old.precision == function.precision
+                && old.parameters == function.parameters;
             ensure!(agrees, at, "'{}' was declared with another result or other qualifiers", name.text);
             ensure!(old.body.is_none() || source.body.is_none(), at, "'{}' is already defined", name.text);
             let is_repeated = old.body.is_none() && source.body.is_none();
@@ -247,14 +309,22 @@ impl Checker {
     fn body(&mut self, id: usize, source: &syntax::Function, body: &[syntax::Statement]) -> Outcome {
         (self.function, self.has_return) = (Some(id), false);
         let mut variables = Vec::new();
-        for (parameter, (ty, qualifiers)) in source.parameters.iter().zip(self.shader.functions[id].parameters.clone()) {
-            let [Declarator { name, .. }] = &parameter.declarators[..] else { reject!(source.name.at, "a parameter has no name") };
+        for (parameter, (ty, qualifiers)) in source.parameters.iter().zip(self.shader.functions[id].parameters.clone())
+        {
+            let [Declarator { name, .. }] = &parameter.declarators[..] else {
+                reject!(source.name.at, "a parameter has no name")
+            };
             let variable = self.add_variable(&name.text, ty, qualifiers);
             self.declare(name, Symbol::Variable(variable))?;
             variables.push(variable);
         }
         let (statements, function) = (self.statements(body)?, &mut self.shader.functions[id]);
-        ensure!(self.has_return || function.result == Type::Void, source.name.at, "'{}' returns no value", function.name);
+        ensure!(
+            self.has_return || function.result == Type::Void,
+            source.name.at,
+            "'{}' returns no value",
+            function.name
+        );
         (function.body, self.function) = (Some((variables, statements)), None);
         Ok(())
     }

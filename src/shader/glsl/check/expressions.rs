@@ -23,22 +23,33 @@ fn is_number(ty: &Type) -> bool {
 
 /// Section 5.9.
 fn arithmetic_result(operation: Arithmetic, left: &Type, right: &Type) -> Option<Type> {
-    let (&Type::Numeric(scalar, rows, columns), &Type::Numeric(other, right_rows, right_columns)) = (left, right) else {
+    let (&Type::Numeric(scalar, rows, columns), &Type::Numeric(other, right_rows, right_columns)) = (left, right)
+    else {
         return None;
     };
     match operation {
         _ if scalar != other || scalar == Scalar::Bool => None,
         _ if rows == 1 => Some(right.clone()),
         _ if right_rows == 1 => Some(left.clone()),
-        Arithmetic::Multiply if columns > 1 => (columns == right_rows).then_some(Type::Numeric(scalar, rows, right_columns)),
-        Arithmetic::Multiply if right_columns > 1 => (rows == right_rows).then_some(Type::vector(scalar, right_columns)),
+        Arithmetic::Multiply if columns > 1 => {
+            (columns == right_rows).then_some(Type::Numeric(scalar, rows, right_columns))
+        }
+        Arithmetic::Multiply if right_columns > 1 => {
+            (rows == right_rows).then_some(Type::vector(scalar, right_columns))
+        }
         _ => (left == right).then(|| left.clone()),
     }
 }
 
 impl Checker {
     /// Makes a constant of an operation on constants.
-    pub(super) fn node(&mut self, at: Location, ty: Type, operation: Operation, operands: Vec<Expression>) -> Outcome<Expression> {
+    pub(super) fn node(
+        &mut self,
+        at: Location,
+        ty: Type,
+        operation: Operation,
+        operands: Vec<Expression>,
+    ) -> Outcome<Expression> {
         let folds = match operation {
             Operation::Call(_) => false,
             Operation::BuiltIn(name) => !self.is_110() && !name.starts_with("noise"),
@@ -62,7 +73,8 @@ impl Checker {
 
     /// Section 4.1.10.
     pub(super) fn converts(&self, from: &Type, to: &Type) -> bool {
-        let widens = matches!((from, to), (Type::Numeric(Scalar::Int, a, 1), Type::Numeric(Scalar::Float, b, 1)) if a == b);
+        let widens =
+            matches!((from, to), (Type::Numeric(Scalar::Int, a, 1), Type::Numeric(Scalar::Float, b, 1)) if a == b);
         from == to || widens && self.language().is_120()
     }
 
@@ -113,8 +125,12 @@ impl Checker {
         match &source.form {
             &Form::Literal(scalar, bits) => Ok(Expression::constant(Type::vector(scalar, 1), vec![bits])),
             Form::Name(name) => self.variable(name),
-            Form::Prefix(operator, operand) => self.expression(operand).and_then(|value| self.unary(operator, value, false)),
-            Form::Postfix(operator, operand) => self.expression(operand).and_then(|value| self.unary(operator, value, true)),
+            Form::Prefix(operator, operand) => {
+                self.expression(operand).and_then(|value| self.unary(operator, value, false))
+            }
+            Form::Postfix(operator, operand) => {
+                self.expression(operand).and_then(|value| self.unary(operator, value, true))
+            }
             Form::Binary(operator, operands) => {
                 let (left, right) = (self.expression(&operands[0])?, self.expression(&operands[1])?);
                 self.binary(operator, left, right)
@@ -132,7 +148,9 @@ impl Checker {
 
     #[inline(never)]
     fn variable(&mut self, name: &Token) -> Outcome<Expression> {
-        let Some(&Symbol::Variable(id)) = self.find(name) else { reject!(name.at, "'{}' is not a declared variable", name.text) };
+        let Some(&Symbol::Variable(id)) = self.find(name) else {
+            reject!(name.at, "'{}' is not a declared variable", name.text)
+        };
         self.spend(name.at, self.shader.variables[id].ty.size())?;
         let variable = &mut self.shader.variables[id];
         variable.is_used = true;
@@ -145,7 +163,9 @@ impl Checker {
     #[inline(never)]
     fn length(&mut self, at: Location, array: Expression) -> Outcome<Expression> {
         match array.ty {
-            Type::Array(_, length @ 1..) if self.language().is_120() => Ok(Expression::constant(Type::INT, vec![length as u32])),
+            Type::Array(_, length @ 1..) if self.language().is_120() => {
+                Ok(Expression::constant(Type::INT, vec![length as u32]))
+            }
             ty => reject!(at, "{ty} has no length() in this version of GLSL"),
         }
     }
@@ -192,7 +212,8 @@ impl Checker {
             text if text.ends_with('=') => {
                 let operation = if text == "=" { None } else { Some(arithmetic(operator)?) };
                 let right = self.promoted(at, right, &left.ty)?;
-                let result = operation.map_or(Some(right.ty.clone()), |operation| arithmetic_result(operation, &left.ty, &right.ty));
+                let result = operation
+                    .map_or(Some(right.ty.clone()), |operation| arithmetic_result(operation, &left.ty, &right.ty));
                 let Some(ty) = result.filter(|ty| *ty == left.ty && self.is_first_class(ty)) else { return mismatch() };
                 self.write_to(at, &left)?;
                 return self.node(at, ty, Operation::Assign(operation), vec![left, right]);
@@ -205,10 +226,16 @@ impl Checker {
         };
         let [left, right] = self.pair(at, left, right)?;
         let suits = match relation {
-            Relation::Equal | Relation::NotEqual => self.is_first_class(&left.ty) && !(self.is_110() && left.ty.has_array()),
+            Relation::Equal | Relation::NotEqual => {
+                self.is_first_class(&left.ty) && !(self.is_110() && left.ty.has_array())
+            }
             _ => is_number(&left.ty) && left.ty.size() == 1,
         };
-        if suits && left.ty == right.ty { self.node(at, Type::BOOL, Operation::Compare(relation), vec![left, right]) } else { mismatch() }
+        if suits && left.ty == right.ty {
+            self.node(at, Type::BOOL, Operation::Compare(relation), vec![left, right])
+        } else {
+            mismatch()
+        }
     }
 
     #[inline(never)]
@@ -248,11 +275,13 @@ impl Checker {
     fn field(&mut self, base: Expression, name: &Token) -> Outcome<Expression> {
         let found = match &base.ty {
             Type::Structure(structure) => structure.fields.iter().position(|field| name.is(&field.0)).map(|index| {
-                let (ty, first) = (&structure.fields[index].1, structure.fields[..index].iter().map(|field| field.1.size()).sum());
+                let (ty, first) =
+                    (&structure.fields[index].1, structure.fields[..index].iter().map(|field| field.1.size()).sum());
                 (ty.clone(), (first..first + ty.size()).collect())
             }),
             &Type::Numeric(scalar, rows @ 2.., 1) if name.text.len() <= 4 => {
-                let spelled_with = |letters: &str| name.text.chars().map(|letter| letters[..rows].find(letter)).collect();
+                let spelled_with =
+                    |letters: &str| name.text.chars().map(|letter| letters[..rows].find(letter)).collect();
                 let part: Option<Vec<_>> = ["xyzw", "rgba", "stpq"].into_iter().find_map(spelled_with);
                 part.map(|part| (Type::vector(scalar, part.len()), part))
             }

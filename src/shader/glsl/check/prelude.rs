@@ -76,7 +76,9 @@ pub fn declarations(stage: Stage, language: &Language) -> Outcome<Vec<Statement>
     }
     source.extend(match (stage, language.is_es()) {
         (Stage::Vertex, false) => [DESKTOP_VERTEX, ""],
-        (Stage::Vertex, true) => ["vec4 gl_Position; float gl_PointSize;", "precision highp float; precision highp int;"],
+        (Stage::Vertex, true) => {
+            ["vec4 gl_Position; float gl_PointSize;", "precision highp float; precision highp int;"]
+        }
         (Stage::Fragment, false) => [FRAGMENT, "varying vec4 gl_Color, gl_SecondaryColor; float gl_FragDepth;"],
         (Stage::Fragment, true) => [FRAGMENT, "precision mediump int;"],
     });

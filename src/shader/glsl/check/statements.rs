@@ -47,8 +47,12 @@ impl Checker {
                 // The variable is declared once, and each test assigns it.
                 let mut declared = Vec::new();
                 self.variables(variables, &mut declared)?;
-                let Some(Statement::Declare(id, Some(value @ Expression { ty: Type::BOOL, .. }))) = declared.pop() else {
-                    reject!(variables.specifier.at, "a variable that is a condition must be a bool with an initializer");
+                let Some(Statement::Declare(id, Some(value @ Expression { ty: Type::BOOL, .. }))) = declared.pop()
+                else {
+                    reject!(
+                        variables.specifier.at,
+                        "a variable that is a condition must be a bool with an initializer"
+                    );
                 };
                 out.push(Statement::Declare(id, None));
                 let operands = vec![Expression::leaf(Type::BOOL, Operation::Variable(id)), value];
@@ -60,6 +64,7 @@ impl Checker {
         self.loops += 1;
         let body = match &source.body {
             Source::Block(inner) if source.tests_first => Statement::Block(self.statements(inner)?),
+            other if source.tests_first => Statement::Block(self.statements(std::slice::from_ref(other))?),
             other => self.block(std::slice::from_ref(other))?,
         };
         self.loops -= 1;

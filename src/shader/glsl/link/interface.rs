@@ -40,27 +40,41 @@ pub fn built_in_ports(name: &str, scalars: usize) -> Vec<(Port, u8)> {
 
 impl Linked {
     /// Varyings are packed with no gaps.
-    pub(super) fn place_varyings(&mut self, vertex: Option<&Unit>, fragment: Option<&Unit>) -> Outcome<FxHashMap<String, Range<usize>>> {
+    pub(super) fn place_varyings(
+        &mut self,
+        vertex: Option<&Unit>,
+        fragment: Option<&Unit>,
+    ) -> Outcome<FxHashMap<String, Range<usize>>> {
         let (mut places, mut scalars) = (FxHashMap::default(), 0);
         let (Some(vertex), Some(fragment)) = (vertex, fragment) else { return Ok(places) };
-        for input in fragment.globals.iter().filter(|input| input.qualifiers.storage == Storage::Varying && !input.is_built_in()) {
+        for input in
+            fragment.globals.iter().filter(|input| input.qualifiers.storage == Storage::Varying && !input.is_built_in())
+        {
             let output = vertex.global(&input.name).filter(|output| output.qualifiers.storage == Storage::Varying);
             let is_given = output.is_some_and(|output| output.is_written || vertex.is_es());
             require!(is_given || !input.is_used, "the vertex shader does not write the varying '{}'", input.name);
             let mut varying = input.clone();
-            output.map_or(Ok(()), |output| unite(&mut varying, output))?;
+            if let Some(output) = output {
+                varying.qualifiers.invariant &= output.qualifiers.invariant || !vertex.is_all_invariant();
+                unite(&mut varying, output)?;
+            }
             settle_length(&mut varying);
             if input.is_used {
                 self.has_centroid |= varying.qualifiers.centroid;
                 places.insert(varying.name, scalars..scalars + varying.ty.size());
                 scalars += varying.ty.size();
             }
-            require!(scalars <= 4 * limits::VARYING_VECTORS, "the varyings have more than {} floats", 4 * limits::VARYING_VECTORS);
+            require!(
+                scalars <= 4 * limits::VARYING_VECTORS,
+                "the varyings have more than {} floats",
+                4 * limits::VARYING_VECTORS
+            );
         }
         // GLSL ES 1.00, section 4.6.4.
         for (input, output) in [("gl_FragCoord", "gl_Position"), ("gl_PointCoord", "gl_PointSize")] {
-            let is_invariant = |unit: &Unit, name| unit.global(name).is_some_and(|variable| variable.qualifiers.invariant);
-            let agrees = !is_invariant(fragment, input) || is_invariant(vertex, output);
+            let is_invariant =
+                |unit: &Unit, name| unit.global(name).is_some_and(|variable| variable.qualifiers.invariant);
+            let agrees = !is_invariant(fragment, input) || is_invariant(vertex, output) || vertex.is_all_invariant();
             require!(agrees || !vertex.is_es(), "{input} is invariant, and {output} is not");
         }
         self.varying_vectors = scalars.div_ceil(4);
@@ -72,7 +86,8 @@ impl Linked {
         let span = |first: usize, attribute: &Attribute| ((1u32 << attribute.ty.columns()) - 1) << first;
         let mut taken = 0;
         for variable in vertex.used(Storage::Attribute) {
-            let attribute = Attribute { name: variable.name.clone(), ty: variable.ty.clone(), location: bindings(&variable.name) };
+            let attribute =
+                Attribute { name: variable.name.clone(), ty: variable.ty.clone(), location: bindings(&variable.name) };
             // Generic attribute 0 is the position by another name.
             taken |= attribute.location.map_or((attribute.name == "gl_Vertex").into(), |first| span(first, &attribute));
             require!(taken >> COUNT == 0, "the attribute '{}' is bound too high for its size", attribute.name);
@@ -83,7 +98,8 @@ impl Linked {
         open.sort_by_key(|attribute| std::cmp::Reverse(attribute.ty.columns()));
         for attribute in open {
             let first = (0..=COUNT - attribute.ty.columns()).find(|&first| span(first, attribute) & taken == 0);
-            let first = first.ok_or_else(|| format!("the attribute '{}' does not fit in the {COUNT} locations", attribute.name))?;
+            let first = first
+                .ok_or_else(|| format!("the attribute '{}' does not fit in the {COUNT} locations", attribute.name))?;
             (attribute.location, taken) = (Some(first), taken | span(first, attribute));
         }
         Ok(())

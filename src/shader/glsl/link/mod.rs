@@ -7,7 +7,7 @@ mod uniforms;
 pub use uniforms::{StateUniform, Uniform};
 
 use super::{Outcome, Shader, Stage, Type};
-use crate::shader::{Code, SamplerType};
+use crate::shader::{Code, SamplerType, limits};
 use interface::Interface;
 use stage::Unit;
 use std::sync::Arc;
@@ -61,8 +61,11 @@ fn join(shaders: &[&Shader], bindings: &dyn Fn(&str) -> Option<usize>) -> Outcom
         varyings: linked.place_varyings(vertex.as_ref(), fragment.as_ref())?,
     };
     vertex.iter().try_for_each(|unit| linked.place_attributes(unit, bindings))?;
-    let lower = |unit: &Option<Unit>| unit.as_ref().map(|unit| unit.lower(&linked, &interface).map(Arc::new)).transpose();
+    let lower =
+        |unit: &Option<Unit>| unit.as_ref().map(|unit| unit.lower(&linked, &interface).map(Arc::new)).transpose();
     (linked.vertex, linked.fragment) = (lower(&vertex)?, lower(&fragment)?);
+    let fits = linked.vertex.iter().chain(&linked.fragment).all(|code| code.samplers.len() <= limits::TEXTURE_UNITS);
+    require!(fits, "a stage uses more than {} samplers", limits::TEXTURE_UNITS);
     linked.drop_unread_state();
     Ok(linked)
 }

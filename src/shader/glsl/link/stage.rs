@@ -21,7 +21,8 @@ pub struct Unit<'a> {
 
 /// Adds what another declaration of a variable says (GLSL 1.20, section 4.3).
 pub fn unite(known: &mut Variable, other: &Variable) -> Outcome {
-    let (name, length) = (&other.name, |ty: &Type| if let Type::Array(_, length @ 1..) = *ty { length } else { usize::MAX });
+    let (name, length) =
+        (&other.name, |ty: &Type| if let Type::Array(_, length @ 1..) = *ty { length } else { usize::MAX });
     let fills = |open: &Type, ty: &Type| open.is_unsized() && ty.is_array() && open.element() == ty.element();
     if fills(&known.ty, &other.ty) {
         known.ty = other.ty.clone();
@@ -33,8 +34,12 @@ pub fn unite(known: &mut Variable, other: &Variable) -> Outcome {
     if !is_used || expected.storage == Storage::Varying {
         expected.precision = other.qualifiers.precision;
     }
-    require!(expected == other.qualifiers || known.is_built_in(), "the declarations of '{name}' have different qualifiers");
-    let agrees = !(known.has_initializer && other.has_initializer) || known.value.is_some() && known.value == other.value;
+    require!(
+        expected == other.qualifiers || known.is_built_in(),
+        "the declarations of '{name}' have different qualifiers"
+    );
+    let agrees =
+        !(known.has_initializer && other.has_initializer) || known.value.is_some() && known.value == other.value;
     require!(agrees, "the initializers of '{name}' are not the same constant");
     known.value = known.value.take().or_else(|| other.value.clone());
     known.has_initializer |= other.has_initializer;
@@ -67,9 +72,14 @@ impl<'a> Unit<'a> {
                 }
             }
             for function in &shader.functions {
-                let other = definition(&shaders[..index], function).or_else(|| definition(&shaders[index + 1..], function));
+                let other =
+                    definition(&shaders[..index], function).or_else(|| definition(&shaders[index + 1..], function));
                 require!(other.is_none() || function.body.is_none(), "'{}' is defined twice", function.name);
-                require!(other.is_none_or(|other| other.1.result == function.result), "'{}' has two result types", function.name);
+                require!(
+                    other.is_none_or(|other| other.1.result == function.result),
+                    "'{}' has two result types",
+                    function.name
+                );
                 main = main.or((function.name == "main" && function.body.is_some()).then_some((index, function)));
             }
         }
@@ -78,12 +88,19 @@ impl<'a> Unit<'a> {
         unit.check_calls()?;
         let writes = |name| unit.global(name).is_some_and(|variable| variable.is_written);
         require!(!(writes("gl_FragColor") && writes("gl_FragData")), "both gl_FragColor and gl_FragData are written");
-        require!(stage != Stage::Vertex || unit.is_es() || writes("gl_Position"), "no vertex shader writes gl_Position");
+        require!(
+            stage != Stage::Vertex || unit.is_es() || writes("gl_Position"),
+            "no vertex shader writes gl_Position"
+        );
         Ok(Some(unit))
     }
 
     pub fn is_es(&self) -> bool {
         self.shaders[0].language.is_es()
+    }
+
+    pub fn is_all_invariant(&self) -> bool {
+        self.shaders.iter().any(|shader| shader.language.is_all_invariant)
     }
 
     pub fn global(&self, name: &str) -> Option<&Variable> {
@@ -98,15 +115,19 @@ impl<'a> Unit<'a> {
     fn check_calls(&self) -> Outcome {
         // Whether each function that has been reached is finished with.
         let mut reached = FxHashMap::<*const Function, bool>::default();
-        let of_shader = |(index, shader): (usize, &&'a Shader)| shader.functions.iter().map(move |function| (index, function, false));
+        let of_shader = |(index, shader): (usize, &&'a Shader)| {
+            shader.functions.iter().map(move |function| (index, function, false))
+        };
         let mut pending: Vec<_> = self.shaders.iter().enumerate().flat_map(of_shader).collect();
         while let Some((shader, function, is_leaving)) = pending.pop() {
-            let was_finished = reached.insert(function, is_leaving || reached.contains_key(&std::ptr::from_ref(function)));
+            let was_finished =
+                reached.insert(function, is_leaving || reached.contains_key(&std::ptr::from_ref(function)));
             require!(is_leaving || was_finished != Some(false), "'{}' calls itself, directly or not", function.name);
             if was_finished.is_none() {
                 pending.push((shader, function, true));
                 for callee in function.callees.iter().map(|&id| &self.shaders[shader].functions[id]) {
-                    let found = callee.body.is_some().then_some((shader, callee)).or_else(|| definition(&self.shaders, callee));
+                    let found =
+                        callee.body.is_some().then_some((shader, callee)).or_else(|| definition(&self.shaders, callee));
                     pending.extend(found.map(|(shader, callee)| (shader, callee, false)));
                 }
             }
@@ -116,7 +137,8 @@ impl<'a> Unit<'a> {
 
     /// The port and the component of each scalar of a variable that passes to or from the pipeline.
     fn ports(&self, variable: &Variable, linked: &Linked, interface: &Interface) -> Vec<(Port, u8)> {
-        let (size, generic) = (variable.ty.size(), |vector: usize, component: usize| (Port::Generic(vector as u8), component as u8));
+        let (size, generic) =
+            (variable.ty.size(), |vector: usize, component: usize| (Port::Generic(vector as u8), component as u8));
         match variable.qualifiers.storage {
             _ if variable.is_built_in() => built_in_ports(&variable.name, size),
             Storage::Varying => {
@@ -125,15 +147,26 @@ impl<'a> Unit<'a> {
             }
             Storage::Attribute => {
                 let attribute = linked.attributes.iter().find(|attribute| attribute.name == variable.name);
-                let (first, rows) = (attribute.and_then(|attribute| attribute.location).unwrap_or(0), size / variable.ty.columns());
+                let (first, rows) =
+                    (attribute.and_then(|attribute| attribute.location).unwrap_or(0), size / variable.ty.columns());
                 (0..size).map(|scalar| generic(first + scalar / rows, scalar % rows)).collect()
             }
             _ => Vec::new(),
         }
     }
 
-    fn first_values(variable: &Variable, ports: &[(Port, u8)], linked: &Linked, interface: &Interface, builder: &mut Builder) -> Vec<Value> {
-        let word = |(offset, builder): (usize, &mut Builder)| match linked.samplers.iter().position(|sampler| sampler.1 == offset) {
+    fn first_values(
+        variable: &Variable,
+        ports: &[(Port, u8)],
+        linked: &Linked,
+        interface: &Interface,
+        builder: &mut Builder,
+    ) -> Vec<Value> {
+        let word = |(offset, builder): (usize, &mut Builder)| match linked
+            .samplers
+            .iter()
+            .position(|sampler| sampler.1 == offset)
+        {
             Some(sampler) => builder.constant(sampler as u32),
             None => builder.share(Node::Uniform(offset as u32)),
         };
@@ -149,8 +182,13 @@ impl<'a> Unit<'a> {
     }
 
     pub fn lower(&self, linked: &Linked, interface: &Interface) -> Outcome<Code> {
-        let (mut lowerer, mut homes, mut written) = (Lowerer::new(&self.shaders, &linked.samplers), FxHashMap::default(), Vec::new());
-        for variable in self.globals.iter().filter(|variable| variable.is_used || variable.has_initializer && !variable.is_read_only) {
+        let (mut lowerer, mut homes, mut written) =
+            (Lowerer::new(&self.shaders, &linked.samplers), FxHashMap::default(), Vec::new());
+        for variable in self
+            .globals
+            .iter()
+            .filter(|variable| variable.is_used || variable.has_initializer && !variable.is_read_only)
+        {
             if variable.qualifiers.storage == Storage::Const {
                 continue;
             }
@@ -158,7 +196,11 @@ impl<'a> Unit<'a> {
             settle_length(&mut variable);
             let ports = self.ports(&variable, linked, interface);
             let values = Self::first_values(&variable, &ports, linked, interface, &mut lowerer.builder);
-            let home = if variable.is_read_only { Home::Fixed(values.into()) } else { Home::Slots(lowerer.allocate(&values)?) };
+            let home = if variable.is_read_only {
+                Home::Fixed(values.into())
+            } else {
+                Home::Slots(lowerer.allocate(&values)?)
+            };
             written.extend(variable.is_written.then(|| (ports, home.clone())));
             homes.insert(variable.name, home);
         }

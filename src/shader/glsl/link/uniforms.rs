@@ -37,7 +37,10 @@ pub struct StateUniform {
 }
 
 impl Linked {
-    pub(super) fn place_uniforms<'a>(&mut self, units: impl Iterator<Item = &'a Unit<'a>>) -> Outcome<FxHashMap<String, usize>> {
+    pub(super) fn place_uniforms<'a>(
+        &mut self,
+        units: impl Iterator<Item = &'a Unit<'a>>,
+    ) -> Outcome<FxHashMap<String, usize>> {
         let (mut all, mut places) = (Vec::<Variable>::new(), FxHashMap::default());
         for unit in units {
             for variable in unit.globals.iter().filter(|variable| variable.qualifiers.storage == Storage::Uniform) {
@@ -47,9 +50,13 @@ impl Linked {
                     None => all.push(variable.clone()),
                 }
             }
-            let size = |variable: &Variable| variable.ty.size().max(variable.ty.element().size() * variable.least_length);
-            let (used, most) = (unit.used(Storage::Uniform).filter(|variable| !variable.is_built_in()), 4 * limits::UNIFORM_VECTORS);
-            require!(used.map(size).sum::<usize>() <= most, "a stage's uniforms have more than {most} components");
+
+            let (used, most) =
+                (unit.used(Storage::Uniform).filter(|variable| !variable.is_built_in()), 4 * limits::UNIFORM_VECTORS);
+            require!(
+                used.map(Variable::size).sum::<usize>() <= most,
+                "a stage's uniforms have more than {most} components"
+            );
         }
         let mut offsets = FxHashMap::default();
         for mut variable in all.into_iter().filter(|variable| variable.is_used) {
@@ -74,7 +81,9 @@ impl Linked {
                 }
             }
             (&Type::Array(_, length), element @ Type::Structure(_)) => {
-                (0..length).for_each(|index| self.add_uniform(format!("{name}[{index}]"), element, offset + index * element.size()));
+                (0..length).for_each(|index| {
+                    self.add_uniform(format!("{name}[{index}]"), element, offset + index * element.size())
+                });
             }
             (_, element) => {
                 let length = ty.is_array().then(|| ty.size() / element.size());
@@ -100,9 +109,8 @@ impl Linked {
     }
 
     pub(super) fn drop_unread_state(&mut self) {
-        let mut is_read = vec![false; self.initial_values.len()];
-        self.vertex.iter().chain(&self.fragment).flat_map(|code| code.uniforms()).for_each(|word| is_read[word] = true);
-        self.state_uniforms.retain(|state| is_read[state.words.clone()].contains(&true));
-        self.uniforms.retain(|uniform| !uniform.name.starts_with("gl_") || is_read[uniform.words()].contains(&true));
+        let is_read = |words: &_| self.vertex.iter().chain(&self.fragment).any(|code| code.reads_uniforms(words));
+        self.state_uniforms.retain(|state| is_read(&state.words));
+        self.uniforms.retain(|uniform| !uniform.name.starts_with("gl_") || is_read(&uniform.words()));
     }
 }

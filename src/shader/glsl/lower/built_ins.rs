@@ -54,7 +54,9 @@ impl Lowerer<'_> {
                 let scale = formula!(self.builder, (Divide 1.0 (Sqrt {self.inner(x, x)})));
                 each!(|i| (Multiply {x[i]} scale))
             }
-            "cross" => each!(|i| (Subtract (Multiply {at(x, i + 1)} {at(y, i + 2)}) (Multiply {at(x, i + 2)} {at(y, i + 1)}))),
+            "cross" => {
+                each!(|i| (Subtract (Multiply {at(x, i + 1)} {at(y, i + 2)}) (Multiply {at(x, i + 2)} {at(y, i + 1)})))
+            }
             "faceforward" => each!(|i| (Select (Less {self.inner(z, y)} 0.0) {x[i]} (Negate {x[i]}))),
             "reflect" => each!(|i| (Add {x[i]} (Multiply (Multiply {self.inner(y, x)} [-2.0]) {y[i]}))),
             "refract" => {
@@ -69,7 +71,11 @@ impl Lowerer<'_> {
             "all" => vec![x.iter().fold(Value::TRUE, |all, &value| self.builder.binary(Op::And, all, value))],
             "atan" if arguments.len() == 1 => x.iter().map(|&y| self.arctangent(y, Value::ONE)).collect(),
             _ if name.starts_with("noise") => (0..ty.size()).map(|component| self.noise(x, component)).collect(),
-            _ => (0..ty.size()).map(|i| self.component(name, first.scalar().unwrap_or(Scalar::Float), [x, y, z].map(|values| at(values, i)))).collect(),
+            _ => (0..ty.size())
+                .map(|i| {
+                    self.component(name, first.scalar().unwrap_or(Scalar::Float), [x, y, z].map(|values| at(values, i)))
+                })
+                .collect(),
         }
     }
 
@@ -128,11 +134,14 @@ impl Lowerer<'_> {
     /// The angle of (x, y), within 1e-6.
     fn arctangent(&mut self, y: Value, x: Value) -> Value {
         // Abramowitz and Stegun, formula 4.4.49, from the highest power down.
-        const SERIES: [f32; 8] = [-0.016_165_737, 0.042_909_615, -0.075_289_64, 0.106_562_64, -0.142_089, 0.199_935_51, -0.333_331_45, 1.0];
+        const SERIES: [f32; 8] =
+            [-0.016_165_737, 0.042_909_615, -0.075_289_64, 0.106_562_64, -0.142_089, 0.199_935_51, -0.333_331_45, 1.0];
         let b = &mut self.builder;
         let (across, up) = (formula!(b, (Abs x)), formula!(b, (Abs y)));
         let t = formula!(b, (Min (Divide (Min across up) (Max (Max across up) [f32::MIN_POSITIVE])) 1.0));
-        let series = SERIES.into_iter().fold(b.float(0.002_866_225_7), |sum, term| formula!(b, (Add (Multiply sum (Multiply t t)) [term])));
+        let series = SERIES
+            .into_iter()
+            .fold(b.float(0.002_866_225_7), |sum, term| formula!(b, (Add (Multiply sum (Multiply t t)) [term])));
         let angle = formula!(b, (Multiply series t));
         let angle = formula!(b, (Select (Less across up) (Subtract [FRAC_PI_2] angle) angle));
         formula!(b, (Or (Select (Less x 0.0) (Subtract [PI] angle) angle) (And y [-0.0])))
@@ -151,7 +160,13 @@ impl Lowerer<'_> {
         })
     }
 
-    pub(super) fn lookup(&mut self, sampler: SamplerType, projects: bool, detail: LookupDetail, arguments: &[Vec<Value>]) -> Vec<Value> {
+    pub(super) fn lookup(
+        &mut self,
+        sampler: SamplerType,
+        projects: bool,
+        detail: LookupDetail,
+        arguments: &[Vec<Value>],
+    ) -> Vec<Value> {
         let (which, given, axes) = (arguments[0][0], &arguments[1], sampler.target.axes());
         let mut coords = [Value::ZERO; 4];
         coords[..axes].copy_from_slice(&given[..axes]);
@@ -162,7 +177,13 @@ impl Lowerer<'_> {
             coords[2] = given[given.len() - 1 - usize::from(projects)];
         }
         if projects {
-            let divide = |value| if value == Value::ZERO { value } else { self.builder.binary(Op::Divide, value, given[given.len() - 1]) };
+            let divide = |value| {
+                if value == Value::ZERO {
+                    value
+                } else {
+                    self.builder.binary(Op::Divide, value, given[given.len() - 1])
+                }
+            };
             coords = coords.map(divide);
         }
         let slope = |values: &[Value]| [0, 1, 2].map(|axis| values.get(axis).copied().unwrap_or(Value::ZERO));
@@ -177,7 +198,10 @@ impl Lowerer<'_> {
         let (known, mut color) = (self.builder.as_constant(which), [Value::ZERO; 4]);
         for (index, candidate) in self.samplers.iter().enumerate() {
             if candidate.0 == sampler && known.is_none_or(|known| known as usize == index) {
-                let (texel, is_chosen) = (self.builder.lookup(Lookup { sampler: index, coords, detail, results: [None; 4] }), self.builder.is(which, index));
+                let (texel, is_chosen) = (
+                    self.builder.lookup(Lookup { sampler: index, coords, detail, results: [None; 4] }),
+                    self.builder.is(which, index),
+                );
                 color = [0, 1, 2, 3].map(|c| self.builder.select(is_chosen, texel[c], color[c]));
             }
         }

@@ -50,7 +50,8 @@ impl Lowerer<'_> {
             Operation::Negate => values[0].iter().map(|&value| self.negate(ty.scalar(), value)).collect(),
             Operation::Arithmetic(arithmetic) => self.arithmetic(arithmetic, operands, &values[0], &values[1]),
             Operation::Compare(relation) => {
-                let (join, start) = if relation == Relation::NotEqual { (Op::Or, Value::ZERO) } else { (Op::And, Value::TRUE) };
+                let (join, start) =
+                    if relation == Relation::NotEqual { (Op::Or, Value::ZERO) } else { (Op::And, Value::TRUE) };
                 vec![operands[0].ty.scalars().into_iter().enumerate().fold(start, |others, (i, scalar)| {
                     let holds = self.compare(relation, scalar, values[0][i], values[1][i]);
                     self.builder.binary(join, others, holds)
@@ -114,7 +115,9 @@ impl Lowerer<'_> {
             (Some(Scalar::Float), Some(Scalar::Int)) => self.builder.unary(Op::ToInt, value),
             (Some(Scalar::Bool), Some(Scalar::Float)) => self.builder.binary(Op::And, value, Value::ONE),
             (Some(Scalar::Bool), Some(Scalar::Int)) => self.builder.binary(Op::IntSubtract, Value::ZERO, value),
-            (Some(from @ (Scalar::Float | Scalar::Int)), Some(Scalar::Bool)) => self.compare(Relation::NotEqual, from, value, Value::ZERO),
+            (Some(from @ (Scalar::Float | Scalar::Int)), Some(Scalar::Bool)) => {
+                self.compare(Relation::NotEqual, from, value, Value::ZERO)
+            }
             _ => value,
         };
         values.iter().map(convert).collect()
@@ -122,10 +125,13 @@ impl Lowerer<'_> {
 
     /// Section 5.4.2.
     fn construct(&mut self, ty: &Type, operands: &[Expression], values: &[Vec<Value>]) -> Vec<Value> {
-        let all: Vec<_> = operands.iter().zip(values).flat_map(|(operand, values)| self.convert(values, &operand.ty, ty)).collect();
+        let all: Vec<_> =
+            operands.iter().zip(values).flat_map(|(operand, values)| self.convert(values, &operand.ty, ty)).collect();
         let &Type::Numeric(_, rows, 2..) = ty else { return (0..ty.size()).map(|i| at(&all, i)).collect() };
         let element = |i: usize| match (&operands[0].ty, i % rows, i / rows) {
-            (&Type::Numeric(_, height, width @ 2..), row, column) if row < height && column < width => all[column * height + row],
+            (&Type::Numeric(_, height, width @ 2..), row, column) if row < height && column < width => {
+                all[column * height + row]
+            }
             (Type::Numeric(_, _, 2..), row, column) if row == column => Value::ONE,
             (Type::Numeric(_, _, 1), ..) if all.len() > 1 => all[i],
             (_, row, column) if row == column => all[0],
@@ -144,7 +150,9 @@ impl Lowerer<'_> {
         }
         let Place(outer) = self.place(&operands[0])?;
         if let Operation::Part(part) = operation {
-            return Ok(Place(outer.into_iter().map(|(when, slots)| (when, part.iter().map(|&i| slots[i]).collect())).collect()));
+            return Ok(Place(
+                outer.into_iter().map(|(when, slots)| (when, part.iter().map(|&i| slots[i]).collect())).collect(),
+            ));
         }
         let (index, mut choices) = (self.expression(&operands[1])?[0], Vec::new());
         for (when, slots) in outer {
@@ -160,7 +168,10 @@ impl Lowerer<'_> {
     pub(super) fn load(&mut self, Place(choices): &Place) -> Vec<Value> {
         let mut values: Vec<_> = choices[0].1.iter().map(|&slot| self.state[slot]).collect();
         for (when, slots) in &choices[1..] {
-            values.iter_mut().zip(slots).for_each(|(value, &slot)| *value = self.builder.select(*when, self.state[slot], *value));
+            values
+                .iter_mut()
+                .zip(slots)
+                .for_each(|(value, &slot)| *value = self.builder.select(*when, self.state[slot], *value));
         }
         values
     }
@@ -169,12 +180,20 @@ impl Lowerer<'_> {
     pub(super) fn assign(&mut self, Place(choices): &Place, values: &[Value]) {
         let state = self.state.edit();
         for (when, slots) in choices {
-            slots.iter().zip(values).for_each(|(&slot, &value)| state[slot] = self.builder.select(*when, value, state[slot]));
+            slots
+                .iter()
+                .zip(values)
+                .for_each(|(&slot, &value)| state[slot] = self.builder.select(*when, value, state[slot]));
         }
     }
 
     #[inline(never)]
-    fn assignment(&mut self, arithmetic: Option<Arithmetic>, operands: &[Expression], gives_old: bool) -> Outcome<Vec<Value>> {
+    fn assignment(
+        &mut self,
+        arithmetic: Option<Arithmetic>,
+        operands: &[Expression],
+        gives_old: bool,
+    ) -> Outcome<Vec<Value>> {
         let (place, mut new, mut old) = (self.place(&operands[0])?, self.expression(&operands[1])?, Vec::new());
         if let Some(arithmetic) = arithmetic {
             old = self.load(&place);

@@ -9,7 +9,7 @@ use std::rc::Rc;
 
 /// A stretch that costs more is skipped when no lane needs it.
 const WORTH_SKIPPING: usize = 12;
-/// A loop with a constant condition is unrolled until it has had this many iterations, or cost this much.
+/// A loop with a constant condition is unrolled if it ends within this many iterations and this cost.
 const UNROLLED_ITERATIONS: usize = 64;
 const UNROLLED_COST: usize = 1024;
 
@@ -49,6 +49,9 @@ impl State {
     }
 }
 
+/// Pairs of a path and a slot.
+pub type Carried = BTreeSet<(usize, usize)>;
+
 /// Lowers side 0 or 1 of a branch.
 type Sides<'s, 'a> = &'s mut dyn FnMut(&mut Lowerer<'a>, usize) -> Outcome<Vec<Value>>;
 
@@ -80,7 +83,11 @@ impl<'a> Lowerer<'a> {
         self.exits.push(self.state.with_mask(Value::ZERO));
         body(self)?;
         let (left, arriving) = (self.exits.pop().expect("it was pushed above"), self.state.clone());
-        let mask = if masks(&self.exits) == outer { entering } else { self.builder.binary(Op::Or, left[MASK], arriving[MASK]) };
+        let mask = if masks(&self.exits) == outer {
+            entering
+        } else {
+            self.builder.binary(Op::Or, left[MASK], arriving[MASK])
+        };
         self.state = self.merge(left[MASK], &left, &arriving, mask)?;
         Ok(())
     }
@@ -118,7 +125,11 @@ impl<'a> Lowerer<'a> {
             Ok((self.skippable(|lowerer| sides(lowerer, side))?, self.state.clone()))
         };
         let ((first, yes), (second, no)) = (lower(0)?, lower(1)?);
-        let mask = if [yes[MASK], no[MASK]] == masks { before[MASK] } else { self.builder.binary(Op::Or, yes[MASK], no[MASK]) };
+        let mask = if [yes[MASK], no[MASK]] == masks {
+            before[MASK]
+        } else {
+            self.builder.binary(Op::Or, yes[MASK], no[MASK])
+        };
         self.state = self.merge(condition, &yes, &no, mask)?;
         Ok(first.into_iter().zip(second).map(|(a, b)| self.builder.select(condition, a, b)).collect())
     }
@@ -142,12 +153,19 @@ impl<'a> Lowerer<'a> {
 
     #[inline(never)]
     pub(super) fn iterate(&mut self, source: &Loop) -> Outcome {
-        let (outer, start) = (std::mem::replace(&mut self.activation.breaks_to, self.exits.len()), self.builder.position());
+        let outer = std::mem::replace(&mut self.activation.breaks_to, self.exits.len());
         self.with_exit(|lowerer| {
-            let (mut is_constant, mut count, entering) = (!source.tests_first || lowerer.test(source)?, 0, lowerer.state[MASK]);
+            let may_unroll = !lowerer.known_loops.contains_key(&std::ptr::from_ref(source))
+                && source.condition.is_some()
+                && source.step.is_some();
+            let (mut is_constant, mut count, entering) =
+                (!source.tests_first || lowerer.test(source)?, 0, lowerer.state[MASK]);
+            let (start, before) = (lowerer.builder.position(), lowerer.paths());
             while !lowerer.state.is_dead() {
                 let is_small = count < UNROLLED_ITERATIONS && lowerer.builder.cost(start) < UNROLLED_COST;
-                if !(is_constant && is_small && source.condition.is_some() && source.step.is_some()) {
+                if !(is_constant && is_small && may_unroll) {
+                    lowerer.builder.roll_back(start);
+                    lowerer.set_paths(&before);
                     return lowerer.repeat(source);
                 }
                 is_constant = match lowerer.state[MASK] == entering {
@@ -173,6 +191,9 @@ impl<'a> Lowerer<'a> {
     /// A loop that stays one. The body is lowered until it changes no value that is not carried around.
     fn repeat(&mut self, source: &Loop) -> Outcome {
         let (start, before, mut carried) = (self.builder.position(), self.paths(), BTreeSet::from([(0, MASK)]));
+        // Starting from what is known keeps nested loops from taking exponential time.
+        let known = self.known_loops.get(&std::ptr::from_ref(source)).into_iter().flatten();
+        carried.extend(known.filter(|&&(path, slot)| before.get(path).is_some_and(|path| slot < path.len())));
         loop {
             let (mut entry, known) = (before.clone(), carried.len());
             for &(path, slot) in &carried {
@@ -187,8 +208,13 @@ impl<'a> Lowerer<'a> {
                 carried.extend((0..old.len()).filter(|&slot| old[slot] != new[slot]).map(|slot| (path, slot)));
             }
             if carried.len() == known {
-                self.builder.end_loop(start, carried.iter().map(|&(path, slot)| [entry[path][slot], after[path][slot]]), entry[0][MASK]);
+                self.builder.end_loop(
+                    start,
+                    carried.iter().map(|&(path, slot)| [entry[path][slot], after[path][slot]]),
+                    entry[0][MASK],
+                );
                 self.set_paths(&entry);
+                self.known_loops.insert(source, carried);
                 // Lanes are still in the loop if it was cut off.
                 return self.leave(self.activation.breaks_to);
             }

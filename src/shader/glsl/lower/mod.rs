@@ -5,10 +5,11 @@ mod expressions;
 mod flow;
 
 use super::syntax::Direction;
-use super::tree::{Expression, Function, Shader, Statement};
+use super::tree::{Expression, Function, Loop, Shader, Statement};
 use super::{Outcome, Stage};
 use crate::shader::{Builder, SamplerType, Value, limits};
-use flow::State;
+use flow::{Carried, State};
+use rustc_hash::FxHashMap;
 use std::ops::Range;
 use std::rc::Rc;
 
@@ -44,18 +45,25 @@ pub struct Lowerer<'a> {
     discarded: usize,
     depth: usize,
     work: usize,
+    /// For the loops that were not worth unrolling: what each carried around when it was last lowered.
+    known_loops: FxHashMap<*const Loop, Carried>,
 }
 
 /// The value of an operation on constants.
 pub fn fold(expression: &Expression) -> Outcome<Vec<u32>> {
     let mut lowerer = Lowerer::default();
     let values = lowerer.expression(expression)?;
-    values.into_iter().map(|value| lowerer.builder.as_constant(value).ok_or("the value is not constant".into())).collect()
+    values
+        .into_iter()
+        .map(|value| lowerer.builder.as_constant(value).ok_or("the value is not constant".into()))
+        .collect()
 }
 
 /// The shader that defines a function, and the definition.
 pub fn definition<'a>(shaders: &[&'a Shader], declared: &Function) -> Option<(usize, &'a Function)> {
-    let defines = |function: &&Function| function.body.is_some() && function.name == declared.name && function.types().eq(declared.types());
+    let defines = |function: &&Function| {
+        function.body.is_some() && function.name == declared.name && function.types().eq(declared.types())
+    };
     shaders.iter().enumerate().find_map(|(index, shader)| Some((index, shader.functions.iter().find(defines)?)))
 }
 
@@ -85,8 +93,14 @@ impl<'a> Lowerer<'a> {
 
     fn spend(&mut self, work: usize) -> Outcome {
         self.work += work + 8;
-        let fits = self.work <= limits::WORK && self.builder.position() <= limits::OPERATIONS && self.depth <= 2 * limits::NESTING;
-        if fits { Ok(()) } else { Err("the shader is too large or too deeply nested once its functions are inlined".into()) }
+        let fits = self.work <= limits::WORK
+            && self.builder.position() <= limits::OPERATIONS
+            && self.depth <= limits::OPERATOR_DEPTH + limits::NESTING;
+        if fits {
+            Ok(())
+        } else {
+            Err("the shader is too large or too deeply nested once its functions are inlined".into())
+        }
     }
 
     pub fn allocate(&mut self, values: &[Value]) -> Outcome<Range<usize>> {
@@ -126,7 +140,9 @@ impl<'a> Lowerer<'a> {
         match statement {
             &Statement::Declare(id, ref value) => self.declare(id, value.as_ref())?,
             Statement::Evaluate(expression) => drop(self.expression(expression)?),
-            Statement::Block(inner) => self.scoped(|lowerer| inner.iter().try_for_each(|statement| lowerer.statement(statement)))?,
+            Statement::Block(inner) => {
+                self.scoped(|lowerer| inner.iter().try_for_each(|statement| lowerer.statement(statement)))?
+            }
             Statement::If(condition, branches) => {
                 let condition = self.expression(condition)?[0];
                 self.branch(condition, &mut |lowerer, side| lowerer.statement(&branches[side]).map(|()| Vec::new()))?;
@@ -157,7 +173,7 @@ impl<'a> Lowerer<'a> {
         let variable = &self.shaders[shader].variables[id];
         let values = match value {
             Some(value) => self.expression(value)?,
-            None => vec![Value::ZERO; variable.ty.size().max(variable.least_length * variable.ty.element().size())],
+            None => vec![Value::ZERO; variable.size()],
         };
         match self.homes[shader][id].clone() {
             Home::Slots(slots) if variable.is_global => self.store(slots, &values),
@@ -192,14 +208,19 @@ impl<'a> Lowerer<'a> {
     }
 
     /// The result, and the last values of the parameters.
-    fn inline(&mut self, (shader, function): (usize, &Function), inputs: &[Vec<Value>]) -> Outcome<(Vec<Value>, Vec<Vec<Value>>)> {
+    fn inline(
+        &mut self,
+        (shader, function): (usize, &Function),
+        inputs: &[Vec<Value>],
+    ) -> Outcome<(Vec<Value>, Vec<Vec<Value>>)> {
         let (variables, statements) = function.body.as_ref().expect("only definitions are inlined");
         self.scoped(|lowerer| {
             for (&id, values) in variables.iter().zip(inputs) {
                 lowerer.homes[shader][id] = Home::Slots(lowerer.allocate(values)?);
             }
             let result = lowerer.allocate(&vec![Value::ZERO; function.result.size()])?;
-            let activation = Activation { shader, result: result.clone(), returns_to: lowerer.exits.len(), breaks_to: 0 };
+            let activation =
+                Activation { shader, result: result.clone(), returns_to: lowerer.exits.len(), breaks_to: 0 };
             let caller = std::mem::replace(&mut lowerer.activation, activation);
             lowerer.with_exit(|lowerer| statements.iter().try_for_each(|statement| lowerer.statement(statement)))?;
             lowerer.activation = caller;

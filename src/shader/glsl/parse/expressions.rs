@@ -20,7 +20,12 @@ impl Parser<'_> {
                 _ => deepest(parts),
             },
         };
-        ensure!(below < limits::NESTING, self.at, "the expression is more than {} operators deep", limits::NESTING);
+        ensure!(
+            below < limits::OPERATOR_DEPTH,
+            self.at,
+            "the expression is more than {} operators deep",
+            limits::OPERATOR_DEPTH
+        );
         Ok(Expression { at: self.at, form, depth: below + 1 })
     }
 

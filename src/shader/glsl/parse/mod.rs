@@ -10,13 +10,72 @@ use crate::shader::limits;
 /// Keywords and reserved words, apart from the names of types.
 fn is_keyword(word: &str, version: Version) -> bool {
     match word {
-        "attribute" | "const" | "uniform" | "varying" | "break" | "continue" | "do" | "for" | "while" | "if" | "else"
-        | "in" | "out" | "inout" | "true" | "false" | "discard" | "return" | "struct" | "asm" | "class" | "union"
-        | "enum" | "typedef" | "template" | "this" | "packed" | "goto" | "switch" | "default" | "inline" | "noinline"
-        | "volatile" | "public" | "static" | "extern" | "external" | "interface" | "long" | "short" | "double" | "half"
-        | "fixed" | "unsigned" | "input" | "output" | "hvec2" | "hvec3" | "hvec4" | "dvec2" | "dvec3" | "dvec4"
-        | "fvec2" | "fvec3" | "fvec4" | "sampler1D" | "sampler3D" | "sampler1DShadow" | "sampler2DShadow"
-        | "sampler2DRect" | "sampler3DRect" | "sampler2DRectShadow" | "sizeof" | "cast" | "namespace" | "using" => true,
+        "attribute"
+        | "const"
+        | "uniform"
+        | "varying"
+        | "break"
+        | "continue"
+        | "do"
+        | "for"
+        | "while"
+        | "if"
+        | "else"
+        | "in"
+        | "out"
+        | "inout"
+        | "true"
+        | "false"
+        | "discard"
+        | "return"
+        | "struct"
+        | "asm"
+        | "class"
+        | "union"
+        | "enum"
+        | "typedef"
+        | "template"
+        | "this"
+        | "packed"
+        | "goto"
+        | "switch"
+        | "default"
+        | "inline"
+        | "noinline"
+        | "volatile"
+        | "public"
+        | "static"
+        | "extern"
+        | "external"
+        | "interface"
+        | "long"
+        | "short"
+        | "double"
+        | "half"
+        | "fixed"
+        | "unsigned"
+        | "input"
+        | "output"
+        | "hvec2"
+        | "hvec3"
+        | "hvec4"
+        | "dvec2"
+        | "dvec3"
+        | "dvec4"
+        | "fvec2"
+        | "fvec3"
+        | "fvec4"
+        | "sampler1D"
+        | "sampler3D"
+        | "sampler1DShadow"
+        | "sampler2DShadow"
+        | "sampler2DRect"
+        | "sampler3DRect"
+        | "sampler2DRectShadow"
+        | "sizeof"
+        | "cast"
+        | "namespace"
+        | "using" => true,
         "invariant" | "lowp" | "mediump" | "highp" | "precision" => version != Version::Desktop110,
         "centroid" => version == Version::Desktop120,
         "flat" | "superp" => version == Version::Es100,
@@ -145,7 +204,8 @@ impl<'a> Parser<'a> {
     fn specifier(&mut self) -> Outcome<Specifier> {
         use {Direction::*, Precision::*, Storage::*};
         let (invariant, centroid) = (self.accept_keyword("invariant"), self.accept_keyword("centroid"));
-        let storage = self.one_of(&[("const", Const), ("attribute", Attribute), ("uniform", Uniform), ("varying", Varying)]);
+        let storage =
+            self.one_of(&[("const", Const), ("attribute", Attribute), ("uniform", Uniform), ("varying", Varying)]);
         let direction = self.one_of(&[("in", In), ("out", Out), ("inout", InOut)]);
         let precision = self.one_of(&[("lowp", Low), ("mediump", Medium), ("highp", High)]);
         ensure!(precision.is_none() || self.language.is_es(), self.at, "only GLSL ES has precision qualifiers");
@@ -195,7 +255,10 @@ impl<'a> Parser<'a> {
         self.expect("(")?;
         let parameters = self.arguments(|parser| {
             let specifier = parser.specifier()?;
-            Ok(Variables { specifier, declarators: if parser.is_name(0) { vec![parser.declarator()?] } else { Vec::new() } })
+            Ok(Variables {
+                specifier,
+                declarators: if parser.is_name(0) { vec![parser.declarator()?] } else { Vec::new() },
+            })
         })?;
         let body = if self.accept(";") { None } else { Some(self.block()?) };
         Ok(Statement::Function(Box::new(Function { result, name, parameters, body })))
@@ -228,7 +291,8 @@ impl<'a> Parser<'a> {
         if self.starts_declaration() {
             return self.declaration();
         }
-        let statement = if self.peek(0) == ";" { Statement::Block(Vec::new()) } else { Statement::Expression(self.expression()?) };
+        let statement =
+            if self.peek(0) == ";" { Statement::Block(Vec::new()) } else { Statement::Expression(self.expression()?) };
         self.expect(";").map(|()| statement)
     }
 
@@ -250,7 +314,10 @@ impl<'a> Parser<'a> {
         if !self.starts_declaration() {
             return self.expression().map(Statement::Expression);
         }
-        Ok(Statement::Variables(Box::new(Variables { specifier: self.specifier()?, declarators: vec![self.declarator()?] })))
+        Ok(Statement::Variables(Box::new(Variables {
+            specifier: self.specifier()?,
+            declarators: vec![self.declarator()?],
+        })))
     }
 
     #[inline(never)]

@@ -79,11 +79,14 @@ impl Macros {
             (parameters, body) = (Some(names), &rest[close + 1..]);
         }
         ensure!(!body.first().into_iter().chain(body.last()).any(|end| end.is("##")), at, "## needs two operands");
+        ensure!(!body.iter().any(|token| token.is("#")), at, "GLSL has no # operator");
         if let Some(old) = self.defined.get(&name.text) {
-            let is_same = old.parameters == parameters && old.body.iter().map(|t| &t.text).eq(body.iter().map(|t| &t.text));
+            let is_same =
+                old.parameters == parameters && old.body.iter().map(|t| &t.text).eq(body.iter().map(|t| &t.text));
             ensure!(is_same, at, "the macro '{}' is already defined differently", name.text);
         }
-        self.defined.insert(name.text.clone(), Rc::new(Macro { parameters, body: body.to_vec(), is_expanding: false.into() }));
+        self.defined
+            .insert(name.text.clone(), Rc::new(Macro { parameters, body: body.to_vec(), is_expanding: false.into() }));
         Ok(())
     }
 
@@ -108,7 +111,8 @@ impl Macros {
     }
 
     pub fn expand(&mut self, tokens: Vec<Token>, depth: usize) -> Outcome<Vec<Token>> {
-        let (mut pending, mut output): (Vec<_>, _) = (tokens.into_iter().rev().map(Pending::Token).collect(), Vec::new());
+        let (mut pending, mut output): (Vec<_>, _) =
+            (tokens.into_iter().rev().map(Pending::Token).collect(), Vec::new());
         while let Some(mut token) = next(&mut pending) {
             let at = token.at;
             self.count(at, 1)?;
@@ -118,7 +122,9 @@ impl Macros {
                 ("__FILE__", _) => token.text = at.string.to_string().into(),
                 ("defined", _) if self.is_in_condition => {
                     let is_enclosed = next_if(&mut pending, "(");
-                    let Some(name) = next(&mut pending).filter(Token::is_word) else { reject!(at, "'defined' needs a name") };
+                    let Some(name) = next(&mut pending).filter(Token::is_word) else {
+                        reject!(at, "'defined' needs a name")
+                    };
                     ensure!(!is_enclosed || next_if(&mut pending, ")"), at, "expected ')' after '{}'", name.text);
                     token.text = if self.is_defined(&name) { "1" } else { "0" }.into();
                 }
@@ -151,12 +157,19 @@ impl Macros {
                 argument.push(token);
             }
         }
-        let fits = arguments.len() == parameters.len() || matches!(&arguments[..], [only] if only.len() + parameters.len() == 0);
+        let fits = arguments.len() == parameters.len()
+            || matches!(&arguments[..], [only] if only.len() + parameters.len() == 0);
         ensure!(fits, name.at, "the macro '{}' takes {} arguments", name.text, parameters.len());
         Ok(arguments)
     }
 
-    fn substitute(&mut self, at: Location, found: &Macro, arguments: &[Vec<Token>], depth: usize) -> Outcome<Vec<Token>> {
+    fn substitute(
+        &mut self,
+        at: Location,
+        found: &Macro,
+        arguments: &[Vec<Token>],
+        depth: usize,
+    ) -> Outcome<Vec<Token>> {
         let (mut output, mut had_tokens): (Vec<Token>, _) = (Vec::new(), false);
         let is_paste = |index: usize| found.body.get(index).is_some_and(|token| token.is("##"));
         for (index, token) in found.body.iter().enumerate().filter(|(index, _)| !is_paste(*index)) {
@@ -169,7 +182,8 @@ impl Macros {
             self.count(at, tokens.len().max(1))?;
             if let Some(first) = tokens.first_mut().filter(|_| joins && had_tokens) {
                 let text = format!("{}{}", output.pop().map(|left| left.text).unwrap_or_default(), first.text);
-                let is_token = text.len() <= LONGEST_PASTE && Lexer::new(text.as_bytes()).line()?.is_some_and(|line| line.len() == 1);
+                let is_token = text.len() <= LONGEST_PASTE
+                    && Lexer::new(text.as_bytes()).line()?.is_some_and(|line| line.len() == 1);
                 ensure!(is_token, at, "## makes '{text}', which is not a token");
                 (first.text, first.is_final) = (text.into(), false);
             }

@@ -31,10 +31,16 @@ pub fn preprocess(source: &[u8], dialect: &Dialect) -> Outcome<(Vec<Token>, Lang
     let version = if dialect.is_es { Version::Es100 } else { Version::Desktop110 };
     // ARB_texture_rectangle is older than #extension.
     let enabled = dialect.extensions.iter().copied().filter(|&extension| extension == Extension::TextureRectangle);
-    let (language, mut macros) = (Language { version, enabled: enabled.collect() }, Macros::default());
+    let (language, mut macros) =
+        (Language { version, enabled: enabled.collect(), is_all_invariant: false }, Macros::default());
     macros.predefine("__VERSION__", if dialect.is_es { "100" } else { "110" });
     let of_es = ["GL_ES", "GL_FRAGMENT_PRECISION_HIGH"].into_iter().filter(|_| dialect.is_es);
-    dialect.extensions.iter().map(|extension| extension.name()).chain(of_es).for_each(|name| macros.predefine(name, "1"));
+    dialect
+        .extensions
+        .iter()
+        .map(|extension| extension.name())
+        .chain(of_es)
+        .for_each(|name| macros.predefine(name, "1"));
     Preprocessor { dialect, lexer, language, macros, groups: Vec::new(), is_first_line: true }.run()
 }
 
@@ -85,8 +91,13 @@ impl Preprocessor<'_> {
             _ if !self.is_active() => {}
             "define" => self.macros.define(at, arguments)?,
             "undef" => self.macros.undefine(only_word(name, arguments)?)?,
-            "error" => reject!(at, "#error {}", arguments.iter().map(|token| &*token.text).collect::<Vec<_>>().join(" ")),
-            "pragma" => {}
+            "error" => {
+                reject!(at, "#error {}", arguments.iter().map(|token| &*token.text).collect::<Vec<_>>().join(" "))
+            }
+            "pragma" => {
+                self.language.is_all_invariant |=
+                    arguments.iter().map(|token| &*token.text).eq(["STDGL", "invariant", "(", "all", ")"])
+            }
             "version" => self.version(at, arguments)?,
             "extension" => self.extension(at, arguments)?,
             "line" => {
