@@ -7,7 +7,7 @@ static bool starts_with(GLenum name, const char *prefix) {
 }
 
 TEST(strings_describe_the_default_context) {
-    CHECK(starts_with(GL_VERSION, "1.5 "));
+    CHECK(starts_with(GL_VERSION, "2.1 "));
     CHECK(starts_with(GL_VENDOR, "ferrogl"));
     CHECK(has_extension("GL_ARB_texture_non_power_of_two"));
     CHECK(strlen((const char *)glGetString(GL_EXTENSIONS)) < 4096);
@@ -50,7 +50,7 @@ TEST_WITH(edits_apply_in_order, .version = "1.1", .extensions = "+all -all GL_EX
     CHECK_ERROR(GL_INVALID_ENUM, glEnable(GL_TEXTURE_3D));
 }
 
-TEST_WITH(removing_an_extension_removes_its_behaviour, .extensions = "-GL_ARB_texture_non_power_of_two") {
+TEST_WITH(removing_an_extension_removes_its_behaviour, .version = "1.5", .extensions = "-GL_ARB_texture_non_power_of_two") {
     CHECK_ERROR(GL_INVALID_VALUE, glTexImage2D(GL_TEXTURE_2D, 0, GL_RGB, 3, 4, 0, GL_RGB, GL_UNSIGNED_BYTE, NULL));
 }
 

@@ -88,7 +88,7 @@ impl Stage<'_> {
             self.store_colors(s, &inputs, eye, normal, out);
             if layout.fog {
                 let given = settings.uses_fog_coord;
-                let distance = if given { inputs.load(s, Channel::of(Attribute::FOG_COORD))[0] } else { eye[2] };
+                let distance = if given { inputs.load(s, Channel::of(Attribute::FOG_COORD))[0] } else { -eye[2] };
                 s.store_rows([distance, zero, zero, zero], &mut out[layout.fog_slot()..], stride);
             }
             for (index, unit) in settings.tex_coords.iter().enumerate() {

@@ -7,6 +7,12 @@ pub const UNIFORM_VECTORS: usize = 4096;
 pub const TEXTURE_UNITS: usize = 8;
 pub const DRAW_BUFFERS: usize = 8;
 
+/// Of an assembly program.
+pub const INSTRUCTIONS: usize = 16384;
+pub const TEMPORARIES: usize = 256;
+pub const PARAMETERS: usize = 4096;
+pub const PROGRAM_MATRICES: usize = 8;
+
 pub const SOURCE_BYTES: usize = 4 << 20;
 /// Counts what macros expand to.
 pub const TOKENS: usize = 1 << 20;

@@ -1,7 +1,7 @@
 //! What is drawn in window coordinates: clears, bitmaps and pixel rectangles, and the raster position that places them.
 
 use super::resolve::place_in;
-use crate::api::{Coords, GlResult, gl, require};
+use crate::api::{Coords, GlResult, fail, gl, require};
 use crate::context::Context;
 use crate::context::feedback::{RenderMode, Reported};
 use crate::geometry::*;
@@ -26,7 +26,8 @@ impl Default for RasterPosition {
 }
 
 impl Context {
-    pub fn raster_pos(&mut self, Coords(position): Coords) {
+    pub fn raster_pos(&mut self, Coords(position): Coords) -> GlResult {
+self.program_fault().map_or(Ok(()), |fault| fail!(InvalidOperation, "{fault}"))?;
         let mut current = self.drawing.current;
         current[Attribute::POSITION] = position;
         let (modelview, constants) = (*self.state.modelview, Constants::new(&current, &self.state.materials));
@@ -53,6 +54,7 @@ impl Context {
             let [x, y, z, _] = modelview.transform(position);
             self.set_raster_position(attributes, (x * x + y * y + z * z).sqrt());
         }
+Ok(())
     }
 
     pub fn window_pos(&mut self, Coords([x, y, z, w]): Coords) {

@@ -1,10 +1,10 @@
 //! What a draw takes from the program that is in use.
 
-use super::Contents;
+use super::{Contents, Executable};
 use crate::context::Context;
 use crate::geometry::{Attribute, VertexShader};
 use crate::raster::{BoundShader, FragmentShader, Layout, TEXTURE_UNITS, Target, TextureStage};
-use crate::shader::{self, Bound, Code, Linked, Port, limits};
+use crate::shader::{self, Bound, Code, Port, Stage, limits};
 use crate::texture::Shape;
 use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
@@ -39,49 +39,76 @@ impl Context {
     /// Whether a draw needs new descriptions for the sake of shaders. `state_changed` covers all fixed-function state.
     #[inline]
     pub(in crate::context) fn take_program_changed(&mut self, state_changed: bool) -> bool {
-        match &self.programs.current {
-            None => self.programs.seen.replace(Default::default()).is_none(),
-            Some((_, executable)) => self.follow_program(executable.edits.load(Relaxed), state_changed),
-        }
+        let is_active = self.is_programmed();
+        (std::mem::replace(&mut self.programs.was_active, is_active) || is_active) && self.follow_programs(state_changed)
+    }
+
+    #[inline]
+    fn is_programmed(&self) -> bool {
+        self.programs.current.is_some() || self.state.programs.assemblies != [false; 2]
+    }
+
+    /// The program in use, then the vertex and the fragment assembly program if they are enabled.
+    fn executables(&self) -> [Option<&Executable>; 3] {
+        let assembly = |stage: usize| self.state.programs.assemblies[stage].then(|| &self.programs.assemblies.bound[stage].executable);
+        [self.programs.current.as_ref().map(|current| &*current.1), assembly(0), assembly(1)]
     }
 
     #[inline(never)]
-    fn follow_program(&mut self, edits: usize, state_changed: bool) -> bool {
+    fn follow_programs(&mut self, state_changed: bool) -> bool {
+        let edits = self.executables().map(|executable| executable.map(|executable| executable.edits.load(Relaxed)));
+        if self.programs.seen.is_none_or(|seen| seen.0 != edits) {
+            let reads_state = |executable: &Executable| !executable.contents.lock().linked.state_uniforms.is_empty();
+            self.programs.reads_state = self.executables().into_iter().flatten().any(reads_state);
+        }
         // With colour material, the current colour is part of the built-in uniforms.
         let tracks_color = self.programs.reads_state && self.state.lighting.color_material.enabled;
         let now = Some((edits, if tracks_color { self.current_attributes()[Attribute::COLOR] } else { [0.0; 4] }));
-        let has_changed = std::mem::replace(&mut self.programs.seen, now) != now;
-        if has_changed {
-            self.programs.reads_state = self.with_stage(
-                |linked| linked.vertex.as_ref().or(linked.fragment.as_ref()),
-                |contents, _| !contents.linked.state_uniforms.is_empty(),
-            ) == Some(true);
-        }
-        has_changed | self.state.generics.take_changed() | (state_changed && self.programs.reads_state)
+        let has_changed = (std::mem::replace(&mut self.programs.seen, now) != now) | self.state.generics.take_changed() | self.state.programs.take_changed();
+        has_changed | (state_changed | self.state.program_matrices.take_changed()) & self.programs.reads_state
     }
 
-    fn with_stage<R>(
-        &self,
-        stage: fn(&Linked) -> Option<&Arc<Code>>,
-        body: impl FnOnce(&mut Contents, &Arc<Code>) -> R,
-    ) -> Option<R> {
-        let mut contents = self.programs.current.as_ref()?.1.contents.lock();
-        let code = stage(&contents.linked)?.clone();
+    /// A GLSL shader goes before an assembly program.
+    #[inline]
+    fn with_stage<R>(&self, stage: Stage, body: impl FnOnce(&mut Contents, &Arc<Code>) -> R) -> Option<R> {
+        let executables = self.is_programmed().then(|| self.executables())?;
+        let (code, mut contents) = [executables[0], executables[1 + stage as usize]].into_iter().find_map(|executable| {
+            let contents = executable?.contents.lock();
+            Some(([&contents.linked.vertex, &contents.linked.fragment][stage as usize].clone()?, contents))
+        })?;
         Some(body(&mut contents, &code))
     }
 
     pub(in crate::context) fn program_fault(&self) -> Option<String> {
+        let is_missing = |stage: Stage| self.state.programs.assemblies[stage as usize] && self.with_stage(stage, |_, _| ()).is_none();
+        if is_missing(Stage::Vertex) || is_missing(Stage::Fragment) {
+            return Some("an assembly program is enabled, but none has been loaded".into());
+        }
         self.programs.current.as_ref()?.1.contents.lock().fault()
     }
 
+    #[inline]
     pub(in crate::context) fn has_vertex_shader(&self) -> bool {
-        self.with_stage(|linked| linked.vertex.as_ref(), |_, _| ()).is_some()
+        self.with_stage(Stage::Vertex, |_, _| ()).is_some()
     }
 
-    fn bind(&self, Contents { linked, values }: &mut Contents, code: &Arc<Code>) -> BoundShader {
+    /// `None` without a vertex shader. One in GLSL turns colour sum on (OpenGL 2.1, section 3.9).
+    pub(in crate::context) fn shader_sums_colors(&self) -> Option<bool> {
+        self.with_stage(Stage::Vertex, |_, code| {
+            let is_given = code.output(Port::Color(1)).or(code.output(Port::BackColor(1))).is_some();
+            is_given && (self.state.fog.color_sum || self.programs.current.is_some())
+        })
+    }
+
+    fn bind(&self, stage: Stage, Contents { linked, values, locals }: &mut Contents, code: &Arc<Code>) -> BoundShader {
         for uniform in linked.state_uniforms.iter().filter(|uniform| code.reads_uniforms(&uniform.words)) {
-            values[uniform.words.clone()]
-                .copy_from_slice(&self.built_in_value(uniform).map(f32::to_bits)[..uniform.words.len()]);
+            let to: &mut [f32] = bytemuck::cast_slice_mut(&mut values[uniform.words.clone()]);
+            let from = match &*uniform.variable {
+                "Env" => self.programs.assemblies.environments[stage as usize].get(uniform.index..).unwrap_or_default().as_flattened(),
+                "Local" => locals.get(uniform.index..).unwrap_or_default().as_flattened(),
+                _ => &self.built_in_value(uniform),
+            };
+            to.iter_mut().zip(from.iter().chain(std::iter::repeat(&0.0))).for_each(|(to, from)| *to = *from);
         }
         let mut textures = vec![None; code.samplers.last().map_or(0, |last| last + 1)];
         for &sampler in &code.samplers {
@@ -95,14 +122,14 @@ impl Context {
 
     pub(in crate::context) fn vertex_shader(&self) -> Option<Box<VertexShader>> {
         self.with_stage(
-            |linked| linked.vertex.as_ref(),
+            Stage::Vertex,
             |contents, code| {
                 let state = &self.state;
                 let needs_eye = state.transform.clip_enabled.contains(&true) && code.output(Port::ClipVertex).is_none();
                 Box::new(VertexShader {
-                    shader: self.bind(contents, code),
+                    shader: self.bind(Stage::Vertex, contents, code),
                     generics: *state.generics,
-                    sets_point_size: (state.shading.program_point_size || self.profile.is_es())
+                    sets_point_size: (state.programs.point_size || self.profile.is_es())
                         && code.output(Port::PointSize).is_some(),
                     unproject: needs_eye.then(|| state.projection.inverse()),
                 })
@@ -113,7 +140,7 @@ impl Context {
     /// Also gives the slots that it reads, and the units of the texture coordinates among them.
     pub(in crate::context) fn fragment_shader(&self, target: &Target) -> Option<(Box<FragmentShader>, Layout, u32)> {
         self.with_stage(
-            |linked| linked.fragment.as_ref(),
+            Stage::Fragment,
             |contents, code| {
                 let set_of = |test: &dyn Fn(usize) -> bool| {
                     (0..TEXTURE_UNITS).fold(0, |set, unit| set | u32::from(test(unit)) << unit)
@@ -128,7 +155,7 @@ impl Context {
                     ..Layout::default()
                 };
                 let shader = FragmentShader {
-                    shader: self.bind(contents, code),
+                    shader: self.bind(Stage::Fragment, contents, code),
                     first_color: color(0),
                     colors: target.draw_buffers.iter().map(|&buffer| color(buffer)).collect(),
                     depth: code.output(Port::Depth).map(|depth| depth[0]),

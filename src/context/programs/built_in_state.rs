@@ -42,7 +42,8 @@ impl Context {
         let matrix = match name {
             "Projection" => *state.projection,
             "ModelViewProjection" => &*state.projection * &*state.modelview,
-            "Texture" => state.texture_matrices[uniform.index],
+            "Program" => state.program_matrices[uniform.index],
+"Texture" => state.texture_matrices[uniform.index],
             _ => *state.modelview,
         };
         if name == "Normal" {

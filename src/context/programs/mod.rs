@@ -1,5 +1,6 @@
 //! Shader and program objects (OpenGL 2.1, section 2.15).
 
+mod assembly;
 mod attributes;
 mod binding;
 mod built_in_state;
@@ -7,6 +8,7 @@ mod objects;
 mod queries;
 mod uniforms;
 
+pub use assembly::Assembly;
 pub use uniforms::Shaped;
 
 use super::{Context, Names};
@@ -16,7 +18,7 @@ use crate::simd::Vec4;
 use parking_lot::{Mutex, MutexGuard};
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
-use std::sync::atomic::AtomicUsize;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 struct ShaderObject {
     stage: Stage,
@@ -48,6 +50,8 @@ struct Contents {
     linked: Arc<Linked>,
     /// Uniform storage.
     values: Vec<u32>,
+/// An assembly program's local parameters.
+locals: Vec<Vec4>,
 }
 
 enum Kind {
@@ -71,9 +75,21 @@ pub struct ProgramTable {
 #[derive(Default)]
 pub struct Programs {
     current: Option<(u32, Arc<Executable>)>,
-    /// The edits and the current colour that the last draw was resolved with. `None` after a change of program.
-    seen: Option<(usize, Vec4)>,
+    assemblies: assembly::Assemblies,
+/// What the last draw was resolved with: the edits of each executable in use, and the current colour. `None` after
+/// another is bound.
+seen: Option<([Option<usize>; 3], Vec4)>,
+/// Whether any executable was in use then.
+was_active: bool,
     reads_state: bool,
+}
+
+impl Executable {
+    fn install(&self, linked: Linked) {
+        let contents = &mut *self.contents.lock();
+        (contents.values, contents.linked) = (linked.initial_values.clone(), Arc::new(linked));
+        self.edits.fetch_add(1, Relaxed);
+    }
 }
 
 impl ProgramTable {

@@ -1,12 +1,11 @@
 //! Creating, compiling, linking and using (OpenGL 2.1, sections 2.15.1 and 2.15.2).
 
-use super::{Contents, Kind, Object, ProgramObject, ShaderObject};
+use super::{Kind, Object, ProgramObject, ShaderObject};
 use crate::api::{Address, Feature, GlResult, fail, require, tokens};
 use crate::context::Context;
 use crate::shader::{self, Dialect, Extension, Stage, limits};
 
 use std::sync::Arc;
-use std::sync::atomic::Ordering::Relaxed;
 
 tokens!(Stage { Vertex = VERTEX_SHADER, Fragment = FRAGMENT_SHADER });
 
@@ -69,7 +68,11 @@ impl Context {
             source.try_reserve(bytes.len())?;
             source.extend(bytes);
         }
-        self.program_table().shader(name)?.source = Some(source);
+        self.set_source(name, source)
+}
+
+pub fn set_source(&mut self, name: u32, source: Vec<u8>) -> GlResult {
+self.program_table().shader(name)?.source = Some(source);
         Ok(())
     }
 
@@ -146,11 +149,7 @@ impl Context {
             }
         };
         (program.is_linked, program.is_validated) = (linked.is_ok(), false);
-        let installed = linked.map(|linked| {
-            *program.executable.contents.lock() =
-                Contents { values: linked.initial_values.clone(), linked: Arc::new(linked) };
-            program.executable.edits.fetch_add(1, Relaxed);
-        });
+let installed = linked.map(|linked| program.executable.install(linked));
         table.object(name)?.log = installed.err().unwrap_or_default();
         Ok(())
     }

@@ -53,7 +53,7 @@ impl Context {
 
     pub fn get_uniform(&mut self, program: u32, location: i32) -> GlResult<Values> {
         let mut table = self.program_table();
-        let Contents { linked, values } = &*table.executable(program)?.contents.lock();
+        let Contents { linked, values, .. } = &*table.executable(program)?.contents.lock();
         let ty = &find(linked, location)?.ty;
         Ok(Values::numbers(values[location as usize..][..ty.size()].iter().map(|&word| match ty {
             Type::Numeric(Scalar::Float, ..) => f64::from(f32::from_bits(word)),
@@ -91,7 +91,7 @@ impl Context {
         if location == -1 {
             return Ok(());
         }
-        let Contents { linked, values } = &mut *executable.contents.lock();
+        let Contents { linked, values, .. } = &mut *executable.contents.lock();
         let (uniform, size) = (find(linked, location)?, rows * columns);
         let (name, is_bool) = (&uniform.name, uniform.ty == Type::Numeric(Scalar::Bool, rows, columns));
         let is_sampler = matches!(uniform.ty, Type::Sampler(_)) && (scalar, size) == (Scalar::Int, 1);

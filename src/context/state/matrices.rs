@@ -1,6 +1,7 @@
 //! The matrix stacks, the viewport and the clip planes (OpenGL 1.5, sections 2.11 and 2.12).
 
-use crate::api::{GlResult, Token, Values, fail, gl, require, token_enum};
+use crate::api::{GlResult, Token, Values, fail, gl, require};
+use crate::shader::limits::PROGRAM_MATRICES;
 use crate::context::Context;
 use crate::context::tokens::ClipPlaneName;
 use crate::geometry::Matrix;
@@ -9,23 +10,57 @@ use crate::raster::{MAX_TARGET_SIZE, TEXTURE_UNITS};
 /// Of every stack, counting its top.
 pub const MAX_MATRIX_STACK_DEPTH: usize = 32;
 
-token_enum! {
-    #[derive(Default)]
-    pub enum MatrixMode { #[default] Modelview = MODELVIEW, Projection = PROJECTION, Color = COLOR, Texture = TEXTURE }
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum MatrixMode {
+    #[default]
+    Modelview,
+    Projection,
+    Color,
+    Texture,
+    Program(u8),
+}
+
+impl Token for MatrixMode {
+    #[inline]
+    fn from_token(token: u32) -> Option<Self> {
+        Some(match token {
+            gl::MODELVIEW => Self::Modelview,
+            gl::PROJECTION => Self::Projection,
+            gl::COLOR => Self::Color,
+            gl::TEXTURE => Self::Texture,
+            _ => Self::Program(token.checked_sub(gl::MATRIX0_ARB).filter(|&index| index < PROGRAM_MATRICES as u32)? as u8),
+        })
+    }
+
+    fn token(self) -> u32 {
+        match self {
+            Self::Modelview => gl::MODELVIEW,
+            Self::Projection => gl::PROJECTION,
+            Self::Color => gl::COLOR,
+            Self::Texture => gl::TEXTURE,
+            Self::Program(index) => gl::MATRIX0_ARB + u32::from(index),
+        }
+    }
 }
 
 /// What lies under the tops.
 #[derive(Default)]
 pub struct MatrixStacks {
     pub mode: MatrixMode,
-    /// Indexed by `MatrixMode`, plus the unit for textures.
-    below: [Vec<Matrix>; 3 + TEXTURE_UNITS],
+    /// By `stack_index`.
+    below: [Vec<Matrix>; 3 + TEXTURE_UNITS + PROGRAM_MATRICES],
 }
 
 impl Context {
     #[inline]
     fn stack_index(&self, mode: MatrixMode) -> usize {
-        mode as usize + if mode == MatrixMode::Texture { self.state.active_unit } else { 0 }
+        match mode {
+ MatrixMode::Modelview => 0,
+ MatrixMode::Projection => 1,
+ MatrixMode::Color => 2,
+ MatrixMode::Texture => 3 + self.state.active_unit,
+ MatrixMode::Program(index) => 3 + TEXTURE_UNITS + usize::from(index),
+}
     }
 
     #[inline]
@@ -34,6 +69,7 @@ impl Context {
             MatrixMode::Modelview => &self.state.modelview,
             MatrixMode::Projection => &self.state.projection,
             MatrixMode::Color => &self.state.color_matrix,
+MatrixMode::Program(index) => &self.state.program_matrices[usize::from(index)],
             MatrixMode::Texture => &self.state.texture_matrices[self.state.active_unit],
         }
     }
@@ -45,6 +81,7 @@ impl Context {
             MatrixMode::Modelview => state.modelview.edit(),
             MatrixMode::Projection => state.projection.edit(),
             MatrixMode::Color => state.color_matrix.edit(),
+MatrixMode::Program(index) => &mut state.program_matrices.edit()[usize::from(index)],
             MatrixMode::Texture => &mut state.texture_matrices.edit()[state.active_unit],
         }
     }

@@ -26,6 +26,7 @@ pub struct State {
     pub projection: Tracked<Matrix>,
     pub texture_matrices: Tracked<[Matrix; TEXTURE_UNITS]>,
     pub color_matrix: Tracked<Matrix>,
+pub program_matrices: Tracked<[Matrix; crate::shader::limits::PROGRAM_MATRICES]>,
     pub matrix_stacks: matrices::MatrixStacks,
     pub transform: Tracked<Transform>,
     pub viewport: Tracked<Viewport>,
@@ -33,7 +34,8 @@ pub struct State {
     /// Front and back. Draws ignore the members that colour material tracks; `Context::materials` has their values.
     pub materials: Tracked<[Material; 2]>,
     pub shading: Tracked<Shading>,
-    pub generics: Tracked<Generics>,
+    pub programs: Tracked<ProgramFlags>,
+pub generics: Tracked<Generics>,
     pub point: Tracked<PointStyle>,
     pub line: Tracked<LineStyle>,
     pub polygon: Tracked<PolygonStyle>,
@@ -76,15 +78,22 @@ fn saturate(value: f64) -> f64 {
 pub struct Shading {
     pub flat: bool,
     pub clamp_vertex_color: ClampMode,
-    /// Whether a vertex shader gives point sizes, and back colours.
-    pub program_point_size: bool,
-    pub program_two_sided: bool,
+
 }
 
 impl Default for Shading {
     fn default() -> Self {
-        Self { flat: false, clamp_vertex_color: ClampMode::Always, program_point_size: false, program_two_sided: false }
+        Self { flat: false, clamp_vertex_color: ClampMode::Always }
     }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct ProgramFlags {
+    /// Whether a vertex shader gives point sizes, and back colours.
+    pub point_size: bool,
+    pub two_sided: bool,
+/// Whether the vertex and the fragment assembly program are enabled.
+pub assemblies: [bool; 2],
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]

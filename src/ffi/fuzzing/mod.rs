@@ -5,6 +5,7 @@ mod arena;
 mod commands;
 mod input;
 mod learning;
+mod shaders;
 
 use super::current::{self, Owner};
 use crate::api::{Profile, Version, gl};
@@ -140,7 +141,7 @@ pub fn run_calls(bytes: &[u8]) {
         let bits = input.byte();
         std::array::from_fn(|bit| bits >> bit & 1 == 1)
     };
-    let version = input.pick(&["es3.0", "1.1", "1.2", "1.5", "1.5", "1.5", "1.5", "1.5", "1.5", "1.5"]);
+    let version = input.pick(&["es3.0", "1.1", "1.2", "1.5", "es2.0", "2.1", "2.1", "2.1", "2.1", "2.1"]);
     let profile = Profile::narrowed(Version::parse(version), None);
     let indexed = rare && rarer && no_alpha && !multisampled && !profile.is_es();
     let (alpha, depth) = (!no_alpha, !(no_depth && rare));
@@ -158,7 +159,8 @@ pub fn run_calls(bytes: &[u8]) {
                     let family = &families[input.pick(menu)];
                     call(input.pick(family), &mut input);
                 }
-                200..236 => draw(&mut input),
+                200..204 => shaders::use_variation(&mut input),
+                204..236 => draw(&mut input),
                 236..250 => glEnd(),
                 _ => glEndList(),
             }

@@ -190,7 +190,13 @@ impl Builder {
         self.binary(Op::Xor, a, Value::TRUE)
     }
 
-    pub fn difference(&mut self, axis: u8, a: Value) -> Value {
+    /// Adds from the first product on, as fixed-function transformation does.
+    pub fn dot(&mut self, pairs: impl Iterator<Item = (Value, Value)>) -> Value {
+        let products: Vec<_> = pairs.map(|(a, b)| self.binary(Op::Multiply, a, b)).collect();
+        products.into_iter().reduce(|sum, product| self.binary(Op::Add, sum, product)).unwrap_or(Value::ZERO)
+    }
+
+pub fn difference(&mut self, axis: u8, a: Value) -> Value {
         if self.is_scalar(a) { Value::ZERO } else { self.share(Node::Difference(axis, a)) }
     }
 

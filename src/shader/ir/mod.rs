@@ -3,10 +3,12 @@
 mod allocate;
 mod builder;
 mod code;
+mod formula;
 mod machine;
 mod op;
 
 pub(super) use builder::{Builder, Node, Value};
 pub use code::{Bound, Code, Detail, Lookup, Operand, Port, SamplerType, Target};
+pub(super) use formula::formula;
 pub use machine::{Frame, Machine, WIDTH};
 pub(super) use op::Op;

@@ -11,7 +11,7 @@ use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
 
 pub struct Unit<'a> {
-    pub stage: Stage,
+    
     shaders: Vec<&'a Shader>,
     main: (usize, &'a Function),
     /// In the order of their declarations. Every array has a length.
@@ -84,7 +84,7 @@ impl<'a> Unit<'a> {
             }
         }
         let main = main.ok_or_else(|| format!("the {stage:?} shader has no main").to_lowercase())?;
-        let unit = Self { stage, shaders, main, globals, places };
+        let unit = Self { shaders, main, globals, places };
         unit.check_calls()?;
         let writes = |name| unit.global(name).is_some_and(|variable| variable.is_written);
         require!(!(writes("gl_FragColor") && writes("gl_FragData")), "both gl_FragColor and gl_FragData are written");

@@ -29,7 +29,7 @@ impl Uniform {
 /// A part of the fixed-function state that the code reads: `variable[index].field`.
 #[derive(Debug)]
 pub struct StateUniform {
-    /// Without `gl_`.
+    /// Without `gl_`. An assembly program also has ProgramMatrix, and runs of Env and Local parameters.
     pub variable: String,
     pub index: usize,
     pub field: String,
@@ -108,7 +108,7 @@ impl Linked {
         }
     }
 
-    pub(super) fn drop_unread_state(&mut self) {
+    pub(in crate::shader) fn drop_unread_state(&mut self) {
         let is_read = |words: &_| self.vertex.iter().chain(&self.fragment).any(|code| code.reads_uniforms(words));
         self.state_uniforms.retain(|state| is_read(&state.words));
         self.uniforms.retain(|uniform| !uniform.name.starts_with("gl_") || is_read(&uniform.words()));

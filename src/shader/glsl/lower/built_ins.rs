@@ -4,34 +4,12 @@ use super::Lowerer;
 use super::expressions::at;
 use crate::shader::glsl::tree::{LookupDetail, Relation};
 use crate::shader::glsl::{Scalar, Stage, Type};
-use crate::shader::{Detail, Lookup, Op, SamplerType, Value};
+use crate::shader::{Detail, Lookup, Op, SamplerType, Value, formula};
 use std::f32::consts::{FRAC_PI_2, LN_2, LOG2_E, PI};
-
-/// `formula!(builder, (Add (Multiply x x) 1.0))` builds a nest of operations. A block is a Rust expression.
-macro_rules! formula {
-    ($b:expr, (Select $condition:tt $yes:tt $no:tt)) => {{
-        let (condition, yes, no) = (formula!($b, $condition), formula!($b, $yes), formula!($b, $no));
-        $b.select(condition, yes, no)
-    }};
-    ($b:expr, (Abs $x:tt)) => { formula!($b, (And $x {$b.constant(0x7fff_ffff)})) };
-    ($b:expr, (Negate $x:tt)) => { formula!($b, (Xor $x {$b.float(-0.0)})) };
-    ($b:expr, ($op:ident $x:tt)) => {{
-        let x = formula!($b, $x);
-        $b.unary(Op::$op, x)
-    }};
-    ($b:expr, ($op:ident $x:tt $y:tt)) => {{
-        let (x, y) = (formula!($b, $x), formula!($b, $y));
-        $b.binary(Op::$op, x, y)
-    }};
-    ($b:expr, $number:literal) => { $b.float($number) };
-    ($b:expr, [$number:expr]) => { $b.float($number) };
-    ($b:expr, {$value:expr}) => { $value };
-    ($b:expr, $value:ident) => { $value };
-}
 
 impl Lowerer<'_> {
     fn inner(&mut self, a: &[Value], b: &[Value]) -> Value {
-        self.dot(a.iter().copied().zip(b.iter().copied()))
+        self.builder.dot(a.iter().copied().zip(b.iter().copied()))
     }
 
     /// `first` is the type of the first argument.

@@ -86,19 +86,13 @@ impl Lowerer<'_> {
         self.builder.not(opposite)
     }
 
-    /// Adds from the first product on, as fixed-function transformation does.
-    pub(super) fn dot(&mut self, pairs: impl Iterator<Item = (Value, Value)>) -> Value {
-        let products: Vec<_> = pairs.map(|(a, b)| self.builder.binary(Op::Multiply, a, b)).collect();
-        products.into_iter().reduce(|sum, product| self.builder.binary(Op::Add, sum, product)).unwrap_or(Value::ZERO)
-    }
-
     fn arithmetic(&mut self, arithmetic: Arithmetic, operands: &[Expression], a: &[Value], b: &[Value]) -> Vec<Value> {
         let (left, right) = (&operands[0].ty, &operands[1].ty);
         if arithmetic == Arithmetic::Multiply && a.len().min(b.len()) > 1 && left.columns().max(right.columns()) > 1 {
             // A vector on the left is a row.
             let inner = b.len() / right.columns();
             let rows = a.len() / inner;
-            let element = |i: usize| self.dot((0..inner).map(|k| (a[k * rows + i % rows], b[i / rows * inner + k])));
+            let element = |i: usize| self.builder.dot((0..inner).map(|k| (a[k * rows + i % rows], b[i / rows * inner + k])));
             return (0..rows * right.columns()).map(element).collect();
         }
         let ops = match left.scalar() {
