@@ -98,9 +98,10 @@ fn child<'a, 'x>(node: Node<'a, 'x>, tag: &str) -> Option<Node<'a, 'x>> {
 }
 
 fn required(feature: Node, tag: &str) -> Vec<String> {
-    let for_desktop =
-        |block: &Node| feature.has_tag_name("feature") || block.attribute("api").is_none_or(|a| a == "gl");
-    let blocks = feature.children().filter(|block| block.has_tag_name("require")).filter(for_desktop);
+    let is_ours = |block: &Node| {
+        feature.has_tag_name("feature") || block.attribute("api").is_none_or(|a| a == "gl" || a == "gles2")
+    };
+    let blocks = feature.children().filter(|block| block.has_tag_name("require")).filter(is_ours);
     let items = blocks.flat_map(|block| block.children()).filter(|item| item.has_tag_name(tag));
     items.filter_map(|item| item.attribute("name")).map(String::from).collect()
 }

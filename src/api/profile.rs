@@ -65,7 +65,7 @@ impl Feature {
     }
 
     pub(super) fn is_for_es(self) -> bool {
-        self.name().starts_with("GL_ES_") || self.name().starts_with("GL_OES_")
+        self.name().starts_with("GL_ES_") || self.name().starts_with("GL_OES_") || self == Self::EXT_unpack_subimage
     }
 
     pub(super) fn is_extension(self) -> bool {

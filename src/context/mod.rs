@@ -44,7 +44,7 @@ pub struct ShareGroup {
     buffers: parking_lot::Mutex<Names<Buffer>>,
     textures: textures::SharedTextures,
     programs: parking_lot::Mutex<programs::ProgramTable>,
-assemblies: parking_lot::Mutex<Names<Arc<programs::Assembly>>>,
+    assemblies: parking_lot::Mutex<Names<Arc<programs::Assembly>>>,
     lists: parking_lot::Mutex<lists::ListTable>,
     framebuffers: parking_lot::Mutex<Names<Arc<framebuffers::Framebuffer>>>,
     renderbuffers: parking_lot::Mutex<Names<Arc<framebuffers::Renderbuffer>>>,

@@ -17,7 +17,7 @@ impl Context {
             (gl::SHADING_LANGUAGE_VERSION, _) if self.profile.has(Feature::VERSION_2_1) => "1.20".into(),
             (gl::SHADING_LANGUAGE_VERSION, _) if self.profile.knows(name) => "1.10".into(),
             (gl::PROGRAM_ERROR_STRING_ARB, _) if self.profile.knows(name) => self.assembly_error().1.into(),
-// Old programs search for a name and the space after it, also at the end.
+            // Old programs search for a name and the space after it, also at the end.
             (gl::EXTENSIONS, _) => self.profile.extension_names().flat_map(|name| [name, " "]).collect(),
             _ => return fail!(InvalidEnum, "name {name:#06x} is not a string that this context has"),
         };

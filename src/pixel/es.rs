@@ -101,8 +101,9 @@ pub fn combines(internal: u32, format: u32, data_type: u32, profile: &Profile) -
             internal == format && data_type != FLOAT && COMBINATIONS.iter().any(|row| suits(&row))
         }
         COMPRESSED_RGB_S3TC_DXT1_EXT..=COMPRESSED_RGBA_S3TC_DXT5_EXT => {
-            matches!((format, data_type), (RGB | RGBA, UNSIGNED_BYTE))
+            matches!((format, data_type), (RGB | RGBA, UNSIGNED_BYTE | FLOAT))
         }
+        ALPHA..=LUMINANCE_ALPHA if data_type == FLOAT => internal == format && profile.has(Feature::OES_texture_float),
         // OpenGL ES 2.0 has sized formats for renderbuffers only.
         _ if internal != format && !profile.has(Feature::ES_VERSION_3_0) => false,
         _ => COMBINATIONS.iter().filter(suits).any(|row| row.0 == internal),

@@ -45,6 +45,15 @@ impl InternalFormat {
         matches!(feature, Feature::VERSION_1_0 | Feature::EXT_texture).then_some(format)
     }
 
+    /// With OES_texture_float, an unsized format stores floats if it is given floats.
+    pub fn for_floats(self, profile: &Profile) -> Self {
+        let applies =
+            profile.has(Feature::OES_texture_float) && (gl::ALPHA..=gl::LUMINANCE_ALPHA).contains(&self.token);
+        let storage =
+            internal_table::row(gl::RGBA32F).filter(|_| applies).map_or(self.texel.storage, |row| row.0.texel.storage);
+        Self { texel: TexelFormat::new(storage, self.texel.base), ..self }
+    }
+
     /// The kind of pixel group that its images are loaded from.
     pub fn kind(self) -> Kind {
         match self.packing {
@@ -93,7 +102,7 @@ impl InternalFormat {
     pub fn is_renderable(self, profile: &Profile) -> bool {
         let TexelFormat { storage, base } = self.texel;
         if profile.is_es() {
-            return es::is_renderable(self.token) || !base.is_color();
+            return es::is_renderable(self.token) && storage.numeric() != Numeric::Float || !base.is_color();
         }
         let is_legacy = matches!(base, Base::Alpha | Base::Luminance | Base::LuminanceAlpha | Base::Intensity);
         self.packing == Packing::Plain

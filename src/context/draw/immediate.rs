@@ -224,6 +224,7 @@ impl Context {
                 // `is_stale` says all that the draw needs to know of this change.
                 immediate.is_stale |= self.state.materials.take_changed();
                 self.state.materials.edit()[side].set(member, value);
+                self.programs.note_state_change();
                 self.state.materials.take_changed();
             }
         }

@@ -27,7 +27,7 @@ impl Default for RasterPosition {
 
 impl Context {
     pub fn raster_pos(&mut self, Coords(position): Coords) -> GlResult {
-self.program_fault().map_or(Ok(()), |fault| fail!(InvalidOperation, "{fault}"))?;
+        self.program_fault().map_or(Ok(()), |fault| fail!(InvalidOperation, "{fault}"))?;
         let mut current = self.drawing.current;
         current[Attribute::POSITION] = position;
         let (modelview, constants) = (*self.state.modelview, Constants::new(&current, &self.state.materials));
@@ -54,7 +54,7 @@ self.program_fault().map_or(Ok(()), |fault| fail!(InvalidOperation, "{fault}"))?
             let [x, y, z, _] = modelview.transform(position);
             self.set_raster_position(attributes, (x * x + y * y + z * z).sqrt());
         }
-Ok(())
+        Ok(())
     }
 
     pub fn window_pos(&mut self, Coords([x, y, z, w]): Coords) {

@@ -191,7 +191,11 @@ impl Context {
         let (color, viewport, base) = (&state.color, &state.viewport, self.clear_plan());
         let view = Rect::new(viewport.origin[0], viewport.origin[1], viewport.size[0], viewport.size[1]);
         let has_vertex_shader = self.has_vertex_shader();
-        let secondary = self.shader_sums_colors().unwrap_or(if state.lighting.enabled { state.lighting.separate_specular } else { state.fog.color_sum });
+        let secondary = self.shader_sums_colors().unwrap_or(if state.lighting.enabled {
+            state.lighting.separate_specular
+        } else {
+            state.fog.color_sum
+        });
         let (shader, layout, tex_coord_units) = match programmed {
             Some((shader, layout, units)) => (Some(shader), layout, units),
             None => {

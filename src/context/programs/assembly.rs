@@ -84,7 +84,11 @@ impl Context {
     }
 
     pub fn load_assembly(&mut self, target: ProgramTarget, format: u32, source: &[u8]) -> GlResult {
-        require!(format == gl::PROGRAM_FORMAT_ASCII_ARB, InvalidEnum, "format {format:#06x} is not GL_PROGRAM_FORMAT_ASCII_ARB");
+        require!(
+            format == gl::PROGRAM_FORMAT_ASCII_ARB,
+            InvalidEnum,
+            "format {format:#06x} is not GL_PROGRAM_FORMAT_ASCII_ARB"
+        );
         let additions = Additions {
             draw_buffers: self.profile.has(Feature::ARB_draw_buffers),
             rectangles: self.profile.has(Feature::ARB_texture_rectangle),
@@ -99,8 +103,19 @@ impl Context {
         Ok(())
     }
 
-    fn with_parameters<R>(&mut self, target: ProgramTarget, is_local: bool, index: u32, body: impl FnOnce(&mut Vec4) -> R) -> GlResult<R> {
-        require!((index as usize) < limits::PARAMETERS, InvalidValue, "index {index} is not below {}", limits::PARAMETERS);
+    fn with_parameters<R>(
+        &mut self,
+        target: ProgramTarget,
+        is_local: bool,
+        index: u32,
+        body: impl FnOnce(&mut Vec4) -> R,
+    ) -> GlResult<R> {
+        require!(
+            (index as usize) < limits::PARAMETERS,
+            InvalidValue,
+            "index {index} is not below {}",
+            limits::PARAMETERS
+        );
         let Assemblies { bound, environments, .. } = &mut self.programs.assemblies;
         let Contents { locals, .. } = &mut *bound[target as usize].executable.contents.lock();
         let parameters = if is_local { locals } else { &mut environments[target as usize] };
@@ -108,7 +123,13 @@ impl Context {
         Ok(body(&mut parameters[index as usize]))
     }
 
-    pub fn set_program_parameter(&mut self, is_local: bool, target: ProgramTarget, index: u32, value: Vec4) -> GlResult {
+    pub fn set_program_parameter(
+        &mut self,
+        is_local: bool,
+        target: ProgramTarget,
+        index: u32,
+        value: Vec4,
+    ) -> GlResult {
         if self.with_parameters(target, is_local, index, |parameter| std::mem::replace(parameter, value))? != value {
             self.assembly(target).executable.edits.fetch_add(1, Relaxed);
         }
@@ -120,7 +141,11 @@ impl Context {
     }
 
     pub fn get_assembly_source(&mut self, target: ProgramTarget, pname: Pname, to: Address) -> GlResult {
-        if pname.0 == gl::PROGRAM_STRING_ARB { self.client.write(to, &self.assembly(target).source.lock().0) } else { pname.unknown() }
+        if pname.0 == gl::PROGRAM_STRING_ARB {
+            self.client.write(to, &self.assembly(target).source.lock().0)
+        } else {
+            pname.unknown()
+        }
     }
 
     /// What is native is what the program has.
@@ -146,10 +171,13 @@ impl Context {
                 resources[(name - gl::PROGRAM_INSTRUCTIONS_ARB) as usize / 4][name as usize % 2]
             }
             name @ gl::PROGRAM_ALU_INSTRUCTIONS_ARB..=gl::PROGRAM_NATIVE_TEX_INDIRECTIONS_ARB if !is_vertex => {
-                let counts = [usage.instructions - usage.texture_instructions, usage.texture_instructions, usage.indirections];
+                let counts =
+                    [usage.instructions - usage.texture_instructions, usage.texture_instructions, usage.indirections];
                 counts[(name - gl::PROGRAM_ALU_INSTRUCTIONS_ARB) as usize % 3]
             }
-            gl::MAX_PROGRAM_ALU_INSTRUCTIONS_ARB..=gl::MAX_PROGRAM_NATIVE_TEX_INDIRECTIONS_ARB if !is_vertex => INSTRUCTIONS,
+            gl::MAX_PROGRAM_ALU_INSTRUCTIONS_ARB..=gl::MAX_PROGRAM_NATIVE_TEX_INDIRECTIONS_ARB if !is_vertex => {
+                INSTRUCTIONS
+            }
             _ => return pname.unknown(),
         }))
     }

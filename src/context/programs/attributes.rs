@@ -20,8 +20,8 @@ impl Context {
     pub fn vertex_attribute(&mut self, index: u32, Coords(value): Coords) -> GlResult {
         match generic_index(index) {
             Err(error) => self.fail_or_list("glVertexAttrib", error),
-            // Outside OpenGL ES, attribute 0 is the position, and has no current value.
-            Ok(0) if !self.profile.is_es() => self.vertex(Coords(value)),
+            // Attribute 0 is the position.
+            Ok(0) if self.is_compiling_list() || self.require_no_primitive().is_err() => self.vertex(Coords(value)),
             Ok(index) => self.channel(Channel::generic(index), value),
         }
     }

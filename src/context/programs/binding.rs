@@ -40,7 +40,8 @@ impl Context {
     #[inline]
     pub(in crate::context) fn take_program_changed(&mut self, state_changed: bool) -> bool {
         let is_active = self.is_programmed();
-        (std::mem::replace(&mut self.programs.was_active, is_active) || is_active) && self.follow_programs(state_changed)
+        (std::mem::replace(&mut self.programs.was_active, is_active) || is_active)
+            && self.follow_programs(state_changed)
     }
 
     #[inline]
@@ -50,7 +51,9 @@ impl Context {
 
     /// The program in use, then the vertex and the fragment assembly program if they are enabled.
     fn executables(&self) -> [Option<&Executable>; 3] {
-        let assembly = |stage: usize| self.state.programs.assemblies[stage].then(|| &self.programs.assemblies.bound[stage].executable);
+        let assembly = |stage: usize| {
+            self.state.programs.assemblies[stage].then(|| &self.programs.assemblies.bound[stage].executable)
+        };
         [self.programs.current.as_ref().map(|current| &*current.1), assembly(0), assembly(1)]
     }
 
@@ -59,12 +62,15 @@ impl Context {
         let edits = self.executables().map(|executable| executable.map(|executable| executable.edits.load(Relaxed)));
         if self.programs.seen.is_none_or(|seen| seen.0 != edits) {
             let reads_state = |executable: &Executable| !executable.contents.lock().linked.state_uniforms.is_empty();
-            self.programs.reads_state = self.executables().into_iter().flatten().any(reads_state);
+            let reads_state = self.executables().into_iter().flatten().any(reads_state);
+            self.programs.reads_state = reads_state;
         }
         // With colour material, the current colour is part of the built-in uniforms.
         let tracks_color = self.programs.reads_state && self.state.lighting.color_material.enabled;
         let now = Some((edits, if tracks_color { self.current_attributes()[Attribute::COLOR] } else { [0.0; 4] }));
-        let has_changed = (std::mem::replace(&mut self.programs.seen, now) != now) | self.state.generics.take_changed() | self.state.programs.take_changed();
+        let has_changed = (std::mem::replace(&mut self.programs.seen, now) != now)
+            | self.state.generics.take_changed()
+            | self.state.programs.take_changed();
         has_changed | (state_changed | self.state.program_matrices.take_changed()) & self.programs.reads_state
     }
 
@@ -72,15 +78,18 @@ impl Context {
     #[inline]
     fn with_stage<R>(&self, stage: Stage, body: impl FnOnce(&mut Contents, &Arc<Code>) -> R) -> Option<R> {
         let executables = self.is_programmed().then(|| self.executables())?;
-        let (code, mut contents) = [executables[0], executables[1 + stage as usize]].into_iter().find_map(|executable| {
-            let contents = executable?.contents.lock();
-            Some(([&contents.linked.vertex, &contents.linked.fragment][stage as usize].clone()?, contents))
-        })?;
+        let (code, mut contents) =
+            [executables[0], executables[1 + stage as usize]].into_iter().find_map(|executable| {
+                let contents = executable?.contents.lock();
+                Some(([&contents.linked.vertex, &contents.linked.fragment][stage as usize].clone()?, contents))
+            })?;
         Some(body(&mut contents, &code))
     }
 
     pub(in crate::context) fn program_fault(&self) -> Option<String> {
-        let is_missing = |stage: Stage| self.state.programs.assemblies[stage as usize] && self.with_stage(stage, |_, _| ()).is_none();
+        let is_missing = |stage: Stage| {
+            self.state.programs.assemblies[stage as usize] && self.with_stage(stage, |_, _| ()).is_none()
+        };
         if is_missing(Stage::Vertex) || is_missing(Stage::Fragment) {
             return Some("an assembly program is enabled, but none has been loaded".into());
         }
@@ -104,7 +113,10 @@ impl Context {
         for uniform in linked.state_uniforms.iter().filter(|uniform| code.reads_uniforms(&uniform.words)) {
             let to: &mut [f32] = bytemuck::cast_slice_mut(&mut values[uniform.words.clone()]);
             let from = match &*uniform.variable {
-                "Env" => self.programs.assemblies.environments[stage as usize].get(uniform.index..).unwrap_or_default().as_flattened(),
+                "Env" => self.programs.assemblies.environments[stage as usize]
+                    .get(uniform.index..)
+                    .unwrap_or_default()
+                    .as_flattened(),
                 "Local" => locals.get(uniform.index..).unwrap_or_default().as_flattened(),
                 _ => &self.built_in_value(uniform),
             };
@@ -121,50 +133,44 @@ impl Context {
     }
 
     pub(in crate::context) fn vertex_shader(&self) -> Option<Box<VertexShader>> {
-        self.with_stage(
-            Stage::Vertex,
-            |contents, code| {
-                let state = &self.state;
-                let needs_eye = state.transform.clip_enabled.contains(&true) && code.output(Port::ClipVertex).is_none();
-                Box::new(VertexShader {
-                    shader: self.bind(Stage::Vertex, contents, code),
-                    generics: *state.generics,
-                    sets_point_size: (state.programs.point_size || self.profile.is_es())
-                        && code.output(Port::PointSize).is_some(),
-                    unproject: needs_eye.then(|| state.projection.inverse()),
-                })
-            },
-        )
+        self.with_stage(Stage::Vertex, |contents, code| {
+            let state = &self.state;
+            let needs_eye = state.transform.clip_enabled.contains(&true) && code.output(Port::ClipVertex).is_none();
+            Box::new(VertexShader {
+                shader: self.bind(Stage::Vertex, contents, code),
+                generics: *state.generics,
+                sets_point_size: (state.programs.point_size || self.profile.is_es())
+                    && code.output(Port::PointSize).is_some(),
+                unproject: needs_eye.then(|| state.projection.inverse()),
+            })
+        })
     }
 
     /// Also gives the slots that it reads, and the units of the texture coordinates among them.
     pub(in crate::context) fn fragment_shader(&self, target: &Target) -> Option<(Box<FragmentShader>, Layout, u32)> {
-        self.with_stage(
-            Stage::Fragment,
-            |contents, code| {
-                let set_of = |test: &dyn Fn(usize) -> bool| {
-                    (0..TEXTURE_UNITS).fold(0, |set, unit| set | u32::from(test(unit)) << unit)
-                };
-                let color = |buffer: u8| code.output(Port::AllBuffers).or(code.output(Port::Buffer(buffer))).copied();
-                let units = set_of(&|unit| code.reads(Port::TexCoord(unit as u8)));
-                let layout = Layout {
-                    secondary: code.reads(Port::Color(1)),
-                    fog: code.reads(Port::Fog),
-                    tex_coords: units.count_ones() as usize,
-                    generics: contents.linked.varying_vectors,
-                    ..Layout::default()
-                };
-                let shader = FragmentShader {
-                    shader: self.bind(Stage::Fragment, contents, code),
-                    first_color: color(0),
-                    colors: target.draw_buffers.iter().map(|&buffer| color(buffer)).collect(),
-                    depth: code.output(Port::Depth).map(|depth| depth[0]),
-                    discarded: code.output(Port::Discarded).map(|discarded| discarded[0]),
-                    sprite_units: set_of(&|unit| self.state.point.sprite && self.state.units[unit].env.coord_replace),
-                    has_centroid: contents.linked.has_centroid,
-                };
-                (Box::new(shader), layout, units)
-            },
-        )
+        self.with_stage(Stage::Fragment, |contents, code| {
+            let set_of = |test: &dyn Fn(usize) -> bool| {
+                (0..TEXTURE_UNITS).fold(0, |set, unit| set | u32::from(test(unit)) << unit)
+            };
+            let color = |buffer: u8| code.output(Port::AllBuffers).or(code.output(Port::Buffer(buffer))).copied();
+            let units = set_of(&|unit| code.reads(Port::TexCoord(unit as u8)));
+            let layout = Layout {
+                secondary: code.reads(Port::Color(1)),
+                fog: code.reads(Port::Fog),
+                tex_coords: units.count_ones() as usize,
+                generics: contents.linked.varying_vectors,
+                ..Layout::default()
+            };
+            let shader = FragmentShader {
+                shader: self.bind(Stage::Fragment, contents, code),
+                first_color: color(0),
+                colors: target.draw_buffers.iter().map(|&buffer| color(buffer)).collect(),
+                depth: code.output(Port::Depth).map(|depth| depth[0]),
+                discarded: code.output(Port::Discarded).map(|discarded| discarded[0]),
+                sprite_units: set_of(&|unit| self.state.point.sprite && self.state.units[unit].env.coord_replace),
+                has_centroid: contents.linked.has_centroid,
+            };
+            (Box::new(shader), layout, units)
+        })
     }
 }

@@ -43,13 +43,11 @@ impl Context {
             "Projection" => *state.projection,
             "ModelViewProjection" => &*state.projection * &*state.modelview,
             "Program" => state.program_matrices[uniform.index],
-"Texture" => state.texture_matrices[uniform.index],
+            "Texture" => state.texture_matrices[uniform.index],
             _ => *state.modelview,
         };
         if name == "Normal" {
-            let mut upper = Matrix::IDENTITY;
-            (0..3).for_each(|column| upper.0[column][..3].copy_from_slice(&matrix.0[column][..3]));
-            let inverse = upper.inverse().0;
+            let inverse = matrix.inverse().0;
             return std::array::from_fn(|i| inverse[i % 3][i / 3 % 3]);
         }
         let matrix = if form.starts_with("Inverse") { matrix.inverse() } else { matrix };

@@ -50,8 +50,8 @@ struct Contents {
     linked: Arc<Linked>,
     /// Uniform storage.
     values: Vec<u32>,
-/// An assembly program's local parameters.
-locals: Vec<Vec4>,
+    /// An assembly program's local parameters.
+    locals: Vec<Vec4>,
 }
 
 enum Kind {
@@ -76,12 +76,20 @@ pub struct ProgramTable {
 pub struct Programs {
     current: Option<(u32, Arc<Executable>)>,
     assemblies: assembly::Assemblies,
-/// What the last draw was resolved with: the edits of each executable in use, and the current colour. `None` after
-/// another is bound.
-seen: Option<([Option<usize>; 3], Vec4)>,
-/// Whether any executable was in use then.
-was_active: bool,
+    /// What the last draw was resolved with: the edits of each executable in use, and the current colour. `None` after
+    /// another is bound.
+    seen: Option<([Option<usize>; 3], Vec4)>,
+    /// Whether any executable was in use then.
+    was_active: bool,
     reads_state: bool,
+}
+
+impl Programs {
+    /// For a change of fixed-function state that no `Tracked` group will tell of.
+    #[inline]
+    pub fn note_state_change(&mut self) {
+        self.seen.take_if(|_| self.reads_state);
+    }
 }
 
 impl Executable {

@@ -69,10 +69,10 @@ impl Context {
             source.extend(bytes);
         }
         self.set_source(name, source)
-}
+    }
 
-pub fn set_source(&mut self, name: u32, source: Vec<u8>) -> GlResult {
-self.program_table().shader(name)?.source = Some(source);
+    pub fn set_source(&mut self, name: u32, source: Vec<u8>) -> GlResult {
+        self.program_table().shader(name)?.source = Some(source);
         Ok(())
     }
 
@@ -149,7 +149,7 @@ self.program_table().shader(name)?.source = Some(source);
             }
         };
         (program.is_linked, program.is_validated) = (linked.is_ok(), false);
-let installed = linked.map(|linked| program.executable.install(linked));
+        let installed = linked.map(|linked| program.executable.install(linked));
         table.object(name)?.log = installed.err().unwrap_or_default();
         Ok(())
     }

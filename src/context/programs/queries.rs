@@ -191,8 +191,8 @@ impl Context {
         Some(Values::count(match pname.0 {
             gl::CURRENT_PROGRAM => self.current_program() as usize,
             gl::PROGRAM_ERROR_POSITION_ARB => return Some(Values::one(self.assembly_error().0)),
-gl::MAX_PROGRAM_MATRICES_ARB => limits::PROGRAM_MATRICES,
-gl::MAX_VERTEX_ATTRIBS => limits::VERTEX_ATTRIBUTES,
+            gl::MAX_PROGRAM_MATRICES_ARB => limits::PROGRAM_MATRICES,
+            gl::MAX_VERTEX_ATTRIBS => limits::VERTEX_ATTRIBUTES,
             gl::MAX_TEXTURE_COORDS
             | gl::MAX_TEXTURE_IMAGE_UNITS
             | gl::MAX_VERTEX_TEXTURE_IMAGE_UNITS

@@ -1,10 +1,11 @@
-//! Setting and reading uniforms (OpenGL 2.1, section 2.15.3). A location is a word of the program's uniform storage.
+//! Setting and reading uniforms (OpenGL 2.1, section 2.15.3).
 
 use super::Contents;
 use crate::api::{Address, Feature, GlResult, Values, fail, require};
 use crate::context::Context;
 use crate::raster::TEXTURE_UNITS;
-use crate::shader::{Linked, Scalar, Type, Uniform};
+use crate::shader::{Linked, Scalar, Type, Uniform, limits};
+use std::ops::Range;
 use std::sync::atomic::Ordering::Relaxed;
 
 /// What a command gives for each element: the kind of scalar, rows and columns.
@@ -21,15 +22,15 @@ impl Shaped {
     }
 }
 
-fn find(linked: &Linked, location: i32) -> GlResult<&Uniform> {
-    let word = location as usize;
-    let before = &linked.uniforms[..linked.uniforms.partition_point(|uniform| uniform.offset <= word)];
-    let starts_there = |uniform: &&Uniform| {
-        uniform.words().contains(&word) && (word - uniform.offset).is_multiple_of(uniform.ty.size())
-    };
-    match before.last().filter(starts_there).filter(|uniform| !uniform.name.starts_with("gl_")) {
-        Some(uniform) => Ok(uniform),
-        None => fail!(InvalidOperation, "{location} is not the location of a uniform of the program"),
+/// The uniform, and its words from the location's element on.
+fn find(linked: &Linked, location: i32) -> GlResult<(&Uniform, Range<usize>)> {
+    let place = location as usize;
+    let before = &linked.uniforms[..linked.uniforms.partition_point(|uniform| uniform.location <= place)];
+    match before.last() {
+        Some(uniform) if place - uniform.location < uniform.length.unwrap_or(1) && !uniform.name.starts_with("gl_") => {
+            Ok((uniform, uniform.offset + (place - uniform.location) * uniform.ty.size()..uniform.words().end))
+        }
+        _ => fail!(InvalidOperation, "{location} is not the location of a uniform of the program"),
     }
 }
 
@@ -46,7 +47,7 @@ impl Context {
                         .filter(|&index| index < uniform.length.unwrap_or(0))?,
                     _ => return None,
                 };
-                (!name.starts_with(b"gl_")).then_some(uniform.offset + index * uniform.ty.size())
+                (!name.starts_with(b"gl_")).then_some(uniform.location + index)
             })
         })
     }
@@ -54,8 +55,8 @@ impl Context {
     pub fn get_uniform(&mut self, program: u32, location: i32) -> GlResult<Values> {
         let mut table = self.program_table();
         let Contents { linked, values, .. } = &*table.executable(program)?.contents.lock();
-        let ty = &find(linked, location)?.ty;
-        Ok(Values::numbers(values[location as usize..][..ty.size()].iter().map(|&word| match ty {
+        let (Uniform { ty, .. }, words) = find(linked, location)?;
+        Ok(Values::numbers(values[words][..ty.size()].iter().map(|&word| match ty {
             Type::Numeric(Scalar::Float, ..) => f64::from(f32::from_bits(word)),
             Type::Numeric(Scalar::Bool, ..) => f64::from(word & 1),
             _ => f64::from(word as i32),
@@ -70,9 +71,16 @@ impl Context {
         self.uniform(location, Shaped::integers(N), 1, false, &values.map(|value| value as i32 as u32))
     }
 
-    /// Copies `count` elements of `size` words. A negative count is left for the command to refuse.
-    pub fn client_elements(&mut self, count: i32, size: usize, words: Address) -> GlResult<Vec<u32>> {
-        self.client.read(words, (count.max(0) as usize).saturating_mul(size))
+    /// Copies `count` elements of `size` words, or as many as can be used. A bad count is left for the command to refuse.
+    pub fn client_elements(&mut self, location: i32, count: i32, size: usize, words: Address) -> GlResult<Vec<u32>> {
+        let room = match &self.programs.current {
+            _ if self.is_compiling_list() => 4 * limits::UNIFORM_VECTORS,
+            Some((_, executable)) => {
+                find(&executable.contents.lock().linked, location).map_or(0, |found| found.1.len())
+            }
+            None => 0,
+        };
+        self.client.read(words, (count.max(0) as usize).min(room / size) * size)
     }
 
     pub fn uniform(
@@ -92,7 +100,7 @@ impl Context {
             return Ok(());
         }
         let Contents { linked, values, .. } = &mut *executable.contents.lock();
-        let (uniform, size) = (find(linked, location)?, rows * columns);
+        let ((uniform, place), size) = (find(linked, location)?, rows * columns);
         let (name, is_bool) = (&uniform.name, uniform.ty == Type::Numeric(Scalar::Bool, rows, columns));
         let is_sampler = matches!(uniform.ty, Type::Sampler(_)) && (scalar, size) == (Scalar::Int, 1);
         let fits = is_bool || is_sampler || uniform.ty == Type::Numeric(scalar, rows, columns);
@@ -102,7 +110,7 @@ impl Context {
             InvalidOperation,
             "count is {count}, but '{name}' is not an array"
         );
-        let stored = &mut values[location as usize..uniform.words().end];
+        let stored = &mut values[place];
         let words = &words[..words.len().min(stored.len())];
         if let Some(&unit) = words.iter().find(|&&unit| is_sampler && unit as usize >= TEXTURE_UNITS) {
             return fail!(InvalidValue, "{} is not a texture unit", unit as i32);

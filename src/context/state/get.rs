@@ -53,7 +53,8 @@ impl Context {
                 gl::MAX_TEXTURE_UNITS => Values::count(TEXTURE_UNITS),
                 gl::MAX_MODELVIEW_STACK_DEPTH
                 | gl::MAX_PROJECTION_STACK_DEPTH
-                | gl::MAX_TEXTURE_STACK_DEPTH | gl::MAX_PROGRAM_MATRIX_STACK_DEPTH_ARB
+                | gl::MAX_TEXTURE_STACK_DEPTH
+                | gl::MAX_PROGRAM_MATRIX_STACK_DEPTH_ARB
                 | gl::MAX_COLOR_MATRIX_STACK_DEPTH => Values::count(MAX_MATRIX_STACK_DEPTH),
                 gl::MAX_ATTRIB_STACK_DEPTH | gl::MAX_CLIENT_ATTRIB_STACK_DEPTH => Values::count(MAX_ATTRIB_STACK_DEPTH),
                 gl::MAX_VIEWPORT_DIMS => Values::numbers([MAX_TARGET_SIZE; 2]),
@@ -125,9 +126,9 @@ impl Context {
             gl::TEXTURE_STACK_DEPTH => self.matrix_stack_depth(MatrixMode::Texture),
             gl::COLOR_MATRIX_STACK_DEPTH => self.matrix_stack_depth(MatrixMode::Color),
             gl::CURRENT_MATRIX_ARB => self.matrix_values(state.matrix_stacks.mode, false),
-gl::TRANSPOSE_CURRENT_MATRIX_ARB => self.matrix_values(state.matrix_stacks.mode, true),
-gl::CURRENT_MATRIX_STACK_DEPTH_ARB => self.matrix_stack_depth(state.matrix_stacks.mode),
-gl::VIEWPORT => rectangle(state.viewport.origin, state.viewport.size),
+            gl::TRANSPOSE_CURRENT_MATRIX_ARB => self.matrix_values(state.matrix_stacks.mode, true),
+            gl::CURRENT_MATRIX_STACK_DEPTH_ARB => self.matrix_stack_depth(state.matrix_stacks.mode),
+            gl::VIEWPORT => rectangle(state.viewport.origin, state.viewport.size),
             gl::DEPTH_RANGE => Values::normalized(state.viewport.depth_range),
 
             gl::SHADE_MODEL => Values::one(if state.shading.flat { gl::FLAT } else { gl::SMOOTH }),

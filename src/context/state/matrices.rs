@@ -1,11 +1,11 @@
 //! The matrix stacks, the viewport and the clip planes (OpenGL 1.5, sections 2.11 and 2.12).
 
 use crate::api::{GlResult, Token, Values, fail, gl, require};
-use crate::shader::limits::PROGRAM_MATRICES;
 use crate::context::Context;
 use crate::context::tokens::ClipPlaneName;
 use crate::geometry::Matrix;
 use crate::raster::{MAX_TARGET_SIZE, TEXTURE_UNITS};
+use crate::shader::limits::PROGRAM_MATRICES;
 
 /// Of every stack, counting its top.
 pub const MAX_MATRIX_STACK_DEPTH: usize = 32;
@@ -28,7 +28,9 @@ impl Token for MatrixMode {
             gl::PROJECTION => Self::Projection,
             gl::COLOR => Self::Color,
             gl::TEXTURE => Self::Texture,
-            _ => Self::Program(token.checked_sub(gl::MATRIX0_ARB).filter(|&index| index < PROGRAM_MATRICES as u32)? as u8),
+            _ => {
+                Self::Program(token.checked_sub(gl::MATRIX0_ARB).filter(|&index| index < PROGRAM_MATRICES as u32)? as u8)
+            }
         })
     }
 
@@ -55,12 +57,12 @@ impl Context {
     #[inline]
     fn stack_index(&self, mode: MatrixMode) -> usize {
         match mode {
- MatrixMode::Modelview => 0,
- MatrixMode::Projection => 1,
- MatrixMode::Color => 2,
- MatrixMode::Texture => 3 + self.state.active_unit,
- MatrixMode::Program(index) => 3 + TEXTURE_UNITS + usize::from(index),
-}
+            MatrixMode::Modelview => 0,
+            MatrixMode::Projection => 1,
+            MatrixMode::Color => 2,
+            MatrixMode::Texture => 3 + self.state.active_unit,
+            MatrixMode::Program(index) => 3 + TEXTURE_UNITS + usize::from(index),
+        }
     }
 
     #[inline]
@@ -69,7 +71,7 @@ impl Context {
             MatrixMode::Modelview => &self.state.modelview,
             MatrixMode::Projection => &self.state.projection,
             MatrixMode::Color => &self.state.color_matrix,
-MatrixMode::Program(index) => &self.state.program_matrices[usize::from(index)],
+            MatrixMode::Program(index) => &self.state.program_matrices[usize::from(index)],
             MatrixMode::Texture => &self.state.texture_matrices[self.state.active_unit],
         }
     }
@@ -81,7 +83,7 @@ MatrixMode::Program(index) => &self.state.program_matrices[usize::from(index)],
             MatrixMode::Modelview => state.modelview.edit(),
             MatrixMode::Projection => state.projection.edit(),
             MatrixMode::Color => state.color_matrix.edit(),
-MatrixMode::Program(index) => &mut state.program_matrices.edit()[usize::from(index)],
+            MatrixMode::Program(index) => &mut state.program_matrices.edit()[usize::from(index)],
             MatrixMode::Texture => &mut state.texture_matrices.edit()[state.active_unit],
         }
     }

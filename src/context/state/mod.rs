@@ -26,7 +26,7 @@ pub struct State {
     pub projection: Tracked<Matrix>,
     pub texture_matrices: Tracked<[Matrix; TEXTURE_UNITS]>,
     pub color_matrix: Tracked<Matrix>,
-pub program_matrices: Tracked<[Matrix; crate::shader::limits::PROGRAM_MATRICES]>,
+    pub program_matrices: Tracked<[Matrix; crate::shader::limits::PROGRAM_MATRICES]>,
     pub matrix_stacks: matrices::MatrixStacks,
     pub transform: Tracked<Transform>,
     pub viewport: Tracked<Viewport>,
@@ -35,7 +35,7 @@ pub program_matrices: Tracked<[Matrix; crate::shader::limits::PROGRAM_MATRICES]>
     pub materials: Tracked<[Material; 2]>,
     pub shading: Tracked<Shading>,
     pub programs: Tracked<ProgramFlags>,
-pub generics: Tracked<Generics>,
+    pub generics: Tracked<Generics>,
     pub point: Tracked<PointStyle>,
     pub line: Tracked<LineStyle>,
     pub polygon: Tracked<PolygonStyle>,
@@ -78,7 +78,6 @@ fn saturate(value: f64) -> f64 {
 pub struct Shading {
     pub flat: bool,
     pub clamp_vertex_color: ClampMode,
-
 }
 
 impl Default for Shading {
@@ -92,8 +91,8 @@ pub struct ProgramFlags {
     /// Whether a vertex shader gives point sizes, and back colours.
     pub point_size: bool,
     pub two_sided: bool,
-/// Whether the vertex and the fragment assembly program are enabled.
-pub assemblies: [bool; 2],
+    /// Whether the vertex and the fragment assembly program are enabled.
+    pub assemblies: [bool; 2],
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]

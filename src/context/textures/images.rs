@@ -187,6 +187,7 @@ impl Context {
         let Some(format) = format else {
             return fail!(InvalidValue, "internalformat {token:#06x} is not an accepted value");
         };
+        let format = if source.data_type == DataType::F32 { format.for_floats(&self.profile) } else { format };
         let size = self.filtered_size(size, format.kind(), name.filter_dimensions());
         let layout = self.check_layout(name, format, size, border)?;
         self.check_source(source, layout)?;

@@ -35,7 +35,10 @@ fn vary(source: &str, input: &mut Input) -> Vec<u8> {
             0 => words[place] = "",
             1 => words.insert(place, words[other]),
             2 => words[place] = words[other],
-            _ => words[place] = input.pick(&["0", "2147483648", "65536", "1e39", "(", "[", "-", "\u{e9}", "void", "mat4"]),
+            _ => {
+                words[place] =
+                    input.pick(&["0", "2147483648", "65536", "1e39", "(", "[", "-", "\u{e9}", "void", "mat4"])
+            }
         }
     }
     words.join(" ").into()

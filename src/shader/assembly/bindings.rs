@@ -46,7 +46,9 @@ impl Assembler<'_> {
             ("fogcoord", true) => Port::Fog,
             ("pointsize", true) => Port::PointSize,
             ("texcoord", true) => Port::TexCoord(self.unit()? as u8),
-            ("color", false) if self.options.draw_buffers => Port::Buffer(self.source.optional_index(limits::DRAW_BUFFERS)? as u8),
+            ("color", false) if self.options.draw_buffers => {
+                Port::Buffer(self.source.optional_index(limits::DRAW_BUFFERS)? as u8)
+            }
             ("color", false) => Port::AllBuffers,
             ("depth", false) => Port::Depth,
             (other, _) => return self.unknown(other),
@@ -63,7 +65,12 @@ impl Assembler<'_> {
     /// State goes by the names that it has in GLSL.
     fn state(&mut self, variable: &str, index: usize, field: &str, size: usize) -> Vec<Value> {
         let first = self.linked.initial_values.len();
-        self.linked.state_uniforms.push(StateUniform { variable: variable.into(), index, field: field.into(), words: first..first + size });
+        self.linked.state_uniforms.push(StateUniform {
+            variable: variable.into(),
+            index,
+            field: field.into(),
+            words: first..first + size,
+        });
         self.store(&vec![0; size])
     }
 
@@ -128,14 +135,17 @@ impl Assembler<'_> {
         if group == "lightmodel" && self.source.accept_member("ambient") {
             return Ok(self.vector("LightModel", 0, "ambient"));
         }
-        let side = if matches!(group, "material" | "lightmodel" | "lightprod") && self.is_back() { "Back" } else { "Front" };
+        let side =
+            if matches!(group, "material" | "lightmodel" | "lightprod") && self.is_back() { "Back" } else { "Front" };
         let field = self.source.member()?;
         let variable = match (group, field, self.is_vertex()) {
             ("material", "ambient" | "diffuse" | "specular" | "emission" | "shininess", _) => format!("{side}Material"),
             ("lightmodel", "scenecolor", _) => format!("{side}LightModelProduct"),
             ("lightprod", "ambient" | "diffuse" | "specular", _) => format!("{side}LightProduct"),
             ("texgen", "eye" | "object", true) => match self.source.member()? {
-                axis @ ("s" | "t" | "r" | "q") => format!("{}Plane{}", if field == "eye" { "Eye" } else { "Object" }, axis.to_uppercase()),
+                axis @ ("s" | "t" | "r" | "q") => {
+                    format!("{}Plane{}", if field == "eye" { "Eye" } else { "Object" }, axis.to_uppercase())
+                }
                 other => return self.unknown(other),
             },
             ("clip", "plane", true) => "ClipPlane".into(),
@@ -143,9 +153,12 @@ impl Assembler<'_> {
             ("fog", "color", _) => "Fog".into(),
             ("fog", "params", _) => return Ok(self.fog_parameters()),
             ("depth", "range", false) => return Ok(self.scalars("DepthRange", 0, &["near", "far", "diff"])),
-            ("point", "size", true) => return Ok(self.scalars("Point", 0, &["size", "sizeMin", "sizeMax", "fadeThresholdSize"])),
+            ("point", "size", true) => {
+                return Ok(self.scalars("Point", 0, &["size", "sizeMin", "sizeMax", "fadeThresholdSize"]));
+            }
             ("point", "attenuation", true) => {
-                let fields = ["distanceConstantAttenuation", "distanceLinearAttenuation", "distanceQuadraticAttenuation"];
+                let fields =
+                    ["distanceConstantAttenuation", "distanceLinearAttenuation", "distanceQuadraticAttenuation"];
                 return Ok(self.scalars("Point", 0, &fields));
             }
             _ => return self.unknown(field),
@@ -189,7 +202,11 @@ impl Assembler<'_> {
         } else {
             // An array's constants are stored, so that an address can index them.
             let bits = self.constant(is_declared)?.map(f32::to_bits);
-            if is_in_array { self.store(&bits).as_chunks().0.into() } else { vec![bits.map(|bits| self.builder.constant(bits))] }
+            if is_in_array {
+                self.store(&bits).as_chunks().0.into()
+            } else {
+                vec![bits.map(|bits| self.builder.constant(bits))]
+            }
         };
         self.usage.parameters += vectors.len();
         self.check_limits().map(|()| vectors)

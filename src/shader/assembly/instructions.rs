@@ -20,7 +20,9 @@ const INSTRUCTIONS: [(&str, Option<Stage>, &str); 10] = [
 /// The name without `_SAT`, and the operands.
 pub fn find(word: &str, stage: Stage) -> Option<(&str, &'static str)> {
     let name = word.strip_suffix("_SAT").filter(|&name| stage == Stage::Fragment && name != "KIL").unwrap_or(word);
-    let row = INSTRUCTIONS.iter().find(|row| row.1.is_none_or(|only| only == stage) && row.0.split(' ').any(|known| known == name))?;
+    let row = INSTRUCTIONS
+        .iter()
+        .find(|row| row.1.is_none_or(|only| only == stage) && row.0.split(' ').any(|known| known == name))?;
     Some((name, row.2))
 }
 
@@ -65,7 +67,9 @@ fn component(b: &mut Builder, name: &str, c: usize, [u, v, w]: &[Vector; 3]) -> 
         ("SGE", _) => formula!(b, (And (LessEqual y x) 1.0)),
         ("SLT", _) => formula!(b, (And (Less x y) 1.0)),
         ("SUB", _) => formula!(b, (Subtract x y)),
-        ("XPD", _) => formula!(b, (Subtract (Multiply {u[(c + 1) % 3]} {v[(c + 2) % 3]}) (Multiply {u[(c + 2) % 3]} {v[(c + 1) % 3]}))),
+        ("XPD", _) => {
+            formula!(b, (Subtract (Multiply {u[(c + 1) % 3]} {v[(c + 2) % 3]}) (Multiply {u[(c + 2) % 3]} {v[(c + 1) % 3]})))
+        }
         // MOV, and the z of DST.
         _ => x,
     }
@@ -73,7 +77,9 @@ fn component(b: &mut Builder, name: &str, c: usize, [u, v, w]: &[Vector; 3]) -> 
 
 impl Assembler<'_> {
     pub(super) fn instruction(&mut self, word: &str) -> Outcome {
-        let Some((name, kinds)) = find(word, self.stage) else { return self.source.refuse(format_args!("'{word}' is not an instruction")) };
+        let Some((name, kinds)) = find(word, self.stage) else {
+            return self.source.refuse(format_args!("'{word}' is not an instruction"));
+        };
         self.usage.instructions += 1;
         if name == "KIL" {
             for value in self.coordinates()? {
@@ -119,7 +125,10 @@ impl Assembler<'_> {
     fn lookup(&mut self, name: &str) -> Outcome<Vector> {
         let given = self.coordinates()?;
         self.source.expect(",").and_then(|()| self.source.expect("texture"))?;
-        let (unit, word) = (self.source.optional_index(limits::TEXTURE_UNITS)?, self.source.expect(",").and_then(|()| self.source.word())?);
+        let (unit, word) = (
+            self.source.optional_index(limits::TEXTURE_UNITS)?,
+            self.source.expect(",").and_then(|()| self.source.word())?,
+        );
         let plain = word.strip_prefix("SHADOW").filter(|_| self.options.shadows);
         let target = match (plain.unwrap_or(word), plain) {
             ("1D", _) => Target::D1,

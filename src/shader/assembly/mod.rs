@@ -129,19 +129,23 @@ impl<'a> Assembler<'a> {
         let (name, options) = (self.source.word()?, &mut self.options);
         let agrees = match (self.stage, name) {
             (Stage::Vertex, "ARB_position_invariant") => {
-options.position_invariant = true;
-true
-}
+                options.position_invariant = true;
+                true
+            }
             (Stage::Fragment, "ARB_draw_buffers") if self.additions.draw_buffers => {
-options.draw_buffers = true;
-true
-}
+                options.draw_buffers = true;
+                true
+            }
             (Stage::Fragment, "ARB_fragment_program_shadow") if self.additions.shadows => {
-options.shadows = true;
-true
-}
-            (Stage::Fragment, "ARB_fog_exp" | "ARB_fog_exp2" | "ARB_fog_linear") => *options.fog.get_or_insert(name) == name,
-            (Stage::Fragment, "ARB_precision_hint_fastest" | "ARB_precision_hint_nicest") => *options.precision.get_or_insert(name) == name,
+                options.shadows = true;
+                true
+            }
+            (Stage::Fragment, "ARB_fog_exp" | "ARB_fog_exp2" | "ARB_fog_linear") => {
+                *options.fog.get_or_insert(name) == name
+            }
+            (Stage::Fragment, "ARB_precision_hint_fastest" | "ARB_precision_hint_nicest") => {
+                *options.precision.get_or_insert(name) == name
+            }
             _ => false,
         };
         ensure!(self, agrees, "the option {name} is unknown, or contradicts another");
@@ -150,8 +154,18 @@ true
 
     fn check_limits(&self) -> Outcome {
         let usage = &self.usage;
-        ensure!(self, usage.instructions <= limits::INSTRUCTIONS, "there are more than {} instructions", limits::INSTRUCTIONS);
-        ensure!(self, usage.temporaries <= limits::TEMPORARIES, "there are more than {} temporaries", limits::TEMPORARIES);
+        ensure!(
+            self,
+            usage.instructions <= limits::INSTRUCTIONS,
+            "there are more than {} instructions",
+            limits::INSTRUCTIONS
+        );
+        ensure!(
+            self,
+            usage.temporaries <= limits::TEMPORARIES,
+            "there are more than {} temporaries",
+            limits::TEMPORARIES
+        );
         ensure!(self, usage.parameters <= limits::PARAMETERS, "there are more than {} parameters", limits::PARAMETERS);
         ensure!(self, usage.address_registers <= 1, "there is more than one address register");
         ensure!(self, self.builder.position() <= limits::OPERATIONS, "the program is too large");
@@ -161,7 +175,9 @@ true
     fn new_name(&mut self) -> Outcome<&'a str> {
         let name = self.source.word()?;
         let is_keyword = match name {
-            "ALIAS" | "ATTRIB" | "END" | "OPTION" | "OUTPUT" | "PARAM" | "TEMP" | "program" | "result" | "state" => true,
+            "ALIAS" | "ATTRIB" | "END" | "OPTION" | "OUTPUT" | "PARAM" | "TEMP" | "program" | "result" | "state" => {
+                true
+            }
             "ADDRESS" | "vertex" => self.is_vertex(),
             "fragment" | "texture" => !self.is_vertex(),
             _ => name.starts_with(|c: char| c.is_ascii_digit()) || instructions::find(name, self.stage).is_some(),
@@ -172,7 +188,8 @@ true
 
     fn statement(&mut self) -> Outcome {
         let word = self.source.word()?;
-        if !(matches!(word, "TEMP" | "ATTRIB" | "PARAM" | "OUTPUT" | "ALIAS") || word == "ADDRESS" && self.is_vertex()) {
+        if !(matches!(word, "TEMP" | "ATTRIB" | "PARAM" | "OUTPUT" | "ALIAS") || word == "ADDRESS" && self.is_vertex())
+        {
             return self.instruction(word);
         }
         loop {
@@ -222,7 +239,8 @@ true
 
     /// ARB_fragment_program, section 3.11.4.5.1.
     fn apply_fog(&mut self, mode: &str) {
-        let ([density, _, end, scale], color, distance) = (self.fog_parameters(), self.vector("Fog", 0, "color"), self.input(Port::Fog)[0]);
+        let ([density, _, end, scale], color, distance) =
+            (self.fog_parameters(), self.vector("Fog", 0, "color"), self.input(Port::Fog)[0]);
         let b = &mut self.builder;
         let depth = formula!(b, (Multiply density (Abs distance)));
         let factor = match mode {
@@ -242,7 +260,9 @@ true
         self.usage.attributes = self.inputs.len();
         // Table X.2.1 pairs each conventional attribute with a generic one, and a program may use only one of a pair.
         let pairs = [(Port::Normal, 2), (Port::Color(0), 3), (Port::Color(1), 4), (Port::Fog, 5)];
-        for (port, index) in pairs.into_iter().chain((0..8).map(|unit| (Port::TexCoord(unit), 8 + unit))).chain([(Port::Position, 0)]) {
+        for (port, index) in
+            pairs.into_iter().chain((0..8).map(|unit| (Port::TexCoord(unit), 8 + unit))).chain([(Port::Position, 0)])
+        {
             let has_both = self.inputs.contains(&port) && self.inputs.contains(&Port::Generic(index));
             ensure!(self, !has_both, "attribute {index} is used under two names");
         }
@@ -256,7 +276,8 @@ true
         let Some(code) = self.builder.finish(&Vec::from_iter(self.outputs)) else {
             return self.source.refuse(format_args!("the program is too large"));
         };
-        *if self.stage == Stage::Vertex { &mut self.linked.vertex } else { &mut self.linked.fragment } = Some(Arc::new(code));
+        *if self.stage == Stage::Vertex { &mut self.linked.vertex } else { &mut self.linked.fragment } =
+            Some(Arc::new(code));
         self.linked.drop_unread_state();
         Ok((self.linked, self.usage))
     }

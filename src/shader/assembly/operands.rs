@@ -11,7 +11,9 @@ pub struct Destination {
 impl Assembler<'_> {
     /// Whether the letters are a colour's, and the component that each names.
     fn components(&self, letters: &str) -> Outcome<(bool, Vec<usize>)> {
-        let spelled_with = |names: &str| Some((names == "rgba", letters.chars().map(|letter| names.find(letter)).collect::<Option<_>>()?));
+        let spelled_with = |names: &str| {
+            Some((names == "rgba", letters.chars().map(|letter| names.find(letter)).collect::<Option<_>>()?))
+        };
         let found = spelled_with("xyzw").or_else(|| spelled_with("rgba").filter(|_| !self.is_vertex()));
         found.map_or_else(|| self.source.refuse(format_args!("'{letters}' does not name components")), Ok)
     }
@@ -28,7 +30,8 @@ impl Assembler<'_> {
             false => 0,
         };
         let index = formula!(self.builder, (IntAdd {self.address} {self.builder.constant(offset as u32)}));
-        let vector = [0, 1, 2, 3].map(|c| self.builder.pick(&array.iter().map(|vector| vector[c]).collect::<Vec<_>>(), index));
+        let vector =
+            [0, 1, 2, 3].map(|c| self.builder.pick(&array.iter().map(|vector| vector[c]).collect::<Vec<_>>(), index));
         self.source.expect("]").map(|()| vector)
     }
 
@@ -72,7 +75,11 @@ impl Assembler<'_> {
     pub(super) fn operand(&mut self, is_scalar: bool) -> Outcome<(Vector, Option<usize>)> {
         let (is_negative, (vector, temporary)) = (self.source.sign(), self.register()?);
         let letters = if is_scalar || self.source.is_at(".") { self.source.member()? } else { "xyzw" };
-        ensure!(self, letters.len() == 1 || letters.len() == 4 && !is_scalar, "'{letters}' has the wrong number of components");
+        ensure!(
+            self,
+            letters.len() == 1 || letters.len() == 4 && !is_scalar,
+            "'{letters}' has the wrong number of components"
+        );
         let (_, swizzle) = self.components(letters)?;
         Ok(([0, 1, 2, 3].map(|c| self.signed(is_negative, vector[swizzle[c % swizzle.len()]])), temporary))
     }
@@ -88,7 +95,11 @@ impl Assembler<'_> {
                 "1" => Value::ONE,
                 _ => {
                     let (spelling, components) = self.components(word)?;
-                    ensure!(self, word.len() == 1 && *is_color.get_or_insert(spelling) == spelling, "'{word}' does not suit this swizzle");
+                    ensure!(
+                        self,
+                        word.len() == 1 && *is_color.get_or_insert(spelling) == spelling,
+                        "'{word}' does not suit this swizzle"
+                    );
                     vector[components[0]]
                 }
             };
@@ -112,7 +123,9 @@ impl Assembler<'_> {
                 self.fresh.insert(index);
                 &mut self.temporaries[index]
             }
-Symbol::Output(port) => self.outputs.entry(port).or_insert([Value::ZERO, Value::ZERO, Value::ZERO, Value::ONE]),
+            Symbol::Output(port) => {
+                self.outputs.entry(port).or_insert([Value::ZERO, Value::ZERO, Value::ZERO, Value::ONE])
+            }
             _ => return,
         };
         components.into_iter().for_each(|c| to[c] = result[c]);

@@ -17,7 +17,10 @@ impl<'a> Scanner<'a> {
     pub fn new(text: &'a [u8], header: &str) -> Outcome<Self> {
         let mut scanner = Self { text, position: 0 };
         if !text.starts_with(header.as_bytes()) || text.len() > limits::SOURCE_BYTES {
-            return scanner.refuse(format_args!("the program must start with {header}, and fit in {} bytes", limits::SOURCE_BYTES));
+            return scanner.refuse(format_args!(
+                "the program must start with {header}, and fit in {} bytes",
+                limits::SOURCE_BYTES
+            ));
         }
         scanner.take(header.len());
         Ok(scanner)
@@ -103,7 +106,11 @@ impl<'a> Scanner<'a> {
         self.expect("[")?;
         let first = self.integer(limit)?;
         let last = if may_be_several && self.accept("..") { self.integer(limit)? } else { first };
-        if last < first { self.refuse(format_args!("the range runs backward")) } else { self.expect("]").map(|()| first..last + 1) }
+        if last < first {
+            self.refuse(format_args!("the range runs backward"))
+        } else {
+            self.expect("]").map(|()| first..last + 1)
+        }
     }
 
     /// Whether an optional sign is a minus.
@@ -120,7 +127,9 @@ impl<'a> Scanner<'a> {
         let digits = |from: usize| from + rest.iter().skip(from).take_while(|byte| byte.is_ascii_digit()).count();
         let mut length = digits(0);
         // In "1.x" the dot starts a swizzle.
-        if matches!(rest[length..], [b'.', ..]) && !matches!(rest[length..], [_, b'x' | b'y' | b'z' | b'w' | b'r' | b'g' | b'b' | b'a', ..]) {
+        if matches!(rest[length..], [b'.', ..])
+            && !matches!(rest[length..], [_, b'x' | b'y' | b'z' | b'w' | b'r' | b'g' | b'b' | b'a', ..])
+        {
             length = digits(length + 1);
         }
         if let [b'e' | b'E', next, ..] = rest[length..] {

@@ -196,7 +196,7 @@ impl Builder {
         products.into_iter().reduce(|sum, product| self.binary(Op::Add, sum, product)).unwrap_or(Value::ZERO)
     }
 
-pub fn difference(&mut self, axis: u8, a: Value) -> Value {
+    pub fn difference(&mut self, axis: u8, a: Value) -> Value {
         if self.is_scalar(a) { Value::ZERO } else { self.share(Node::Difference(axis, a)) }
     }
 

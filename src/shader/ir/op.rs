@@ -36,8 +36,20 @@ impl Op {
             Self::Multiply => (x * y).to_bits(),
             Self::Divide => (x / y).to_bits(),
             Self::MultiplyAdd => (x * y + z).to_bits(),
-            Self::Min => least(x, y).to_bits(),
-            Self::Max => greatest(x, y).to_bits(),
+            Self::Min => {
+                if y.is_nan() {
+                    a
+                } else {
+                    least(x, y).to_bits()
+                }
+            }
+            Self::Max => {
+                if y.is_nan() {
+                    a
+                } else {
+                    greatest(x, y).to_bits()
+                }
+            }
             Self::Floor => floor(x).to_bits(),
             Self::Sqrt => x.sqrt().to_bits(),
             Self::Exp2 => exp2(x).to_bits(),

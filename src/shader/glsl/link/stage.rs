@@ -11,7 +11,6 @@ use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
 
 pub struct Unit<'a> {
-    
     shaders: Vec<&'a Shader>,
     main: (usize, &'a Function),
     /// In the order of their declarations. Every array has a length.

@@ -16,8 +16,10 @@ pub struct Uniform {
     /// Of an element, if it is an array.
     pub ty: Type,
     pub length: Option<usize>,
-    /// In words. That of an element is also its location.
+    /// In words.
     pub offset: usize,
+    /// Those of an array's elements follow each other.
+    pub location: usize,
 }
 
 impl Uniform {
@@ -51,15 +53,21 @@ impl Linked {
                 }
             }
 
-            let (used, most) =
-                (unit.used(Storage::Uniform).filter(|variable| !variable.is_built_in()), 4 * limits::UNIFORM_VECTORS);
+            let is_counted = |variable: &&Variable| {
+                variable.qualifiers.storage == Storage::Uniform
+                    && !variable.is_built_in()
+                    && (variable.is_used || variable.has_initializer)
+            };
+            let (used, most) = (unit.globals.iter().filter(is_counted), 4 * limits::UNIFORM_VECTORS);
             require!(
                 used.map(Variable::size).sum::<usize>() <= most,
                 "a stage's uniforms have more than {most} components"
             );
         }
         let mut offsets = FxHashMap::default();
-        for mut variable in all.into_iter().filter(|variable| variable.is_used) {
+        // The locations that a program can set come first.
+        all.sort_by_key(Variable::is_built_in);
+        for mut variable in all.into_iter().filter(|variable| variable.is_used || variable.has_initializer) {
             settle_length(&mut variable);
             let offset = self.initial_values.len();
             self.add_uniform(variable.name.clone(), &variable.ty, offset);
@@ -87,7 +95,8 @@ impl Linked {
             }
             (_, element) => {
                 let length = ty.is_array().then(|| ty.size() / element.size());
-                let uniform = Uniform { name, ty: element.clone(), length, offset };
+                let location = self.uniforms.last().map_or(0, |last| last.location + last.length.unwrap_or(1));
+                let uniform = Uniform { name, ty: element.clone(), length, offset, location };
                 if let Type::Sampler(sampler) = *element {
                     self.samplers.extend(uniform.words().map(|word| (sampler, word)));
                 }

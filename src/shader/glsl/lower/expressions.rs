@@ -92,7 +92,8 @@ impl Lowerer<'_> {
             // A vector on the left is a row.
             let inner = b.len() / right.columns();
             let rows = a.len() / inner;
-            let element = |i: usize| self.builder.dot((0..inner).map(|k| (a[k * rows + i % rows], b[i / rows * inner + k])));
+            let element =
+                |i: usize| self.builder.dot((0..inner).map(|k| (a[k * rows + i % rows], b[i / rows * inner + k])));
             return (0..rows * right.columns()).map(element).collect();
         }
         let ops = match left.scalar() {

@@ -112,7 +112,8 @@ impl Parser<'_> {
         if let Some(integer) = token.integer() {
             return Ok(Form::Literal(Scalar::Int, integer as u32));
         }
-        let digits = token.text.strip_suffix(['f', 'F']).filter(|_| self.language.is_120()).unwrap_or(&token.text);
+        // The suffix came with GLSL 1.20, but desktop drivers take it in 1.10 too.
+        let digits = token.text.strip_suffix(['f', 'F']).filter(|_| !self.language.is_es()).unwrap_or(&token.text);
         match digits.parse::<f32>() {
             Ok(number) if digits.contains(['.', 'e', 'E']) => Ok(Form::Literal(Scalar::Float, number.to_bits())),
             _ => reject!(token.at, "'{}' is not a number in this version of GLSL", token.text),
