@@ -100,15 +100,23 @@ TEST(the_surfaceless_and_device_platforms_need_no_display) {
     }
 }
 
+TEST(opengl_es_is_version_2) {
+    start_on_pbuffer(EGL_PLATFORM_SURFACELESS_MESA, NULL);
+    CHECK(eglBindAPI(EGL_OPENGL_ES_API));
+    CHECK_EGL_ERROR(EGL_BAD_MATCH, eglCreateContext(egl, config, NULL, LIST(EGL_CONTEXT_CLIENT_VERSION, 3)));
+    CHECK(eglMakeCurrent(egl, surface, surface, eglCreateContext(egl, config, NULL, LIST(EGL_CONTEXT_CLIENT_VERSION, 2))));
+    CHECK(!strncmp((const char *)glGetString(GL_VERSION), "OpenGL ES 2.0 ", 14));
+}
+
 TEST(bad_arguments_give_their_errors) {
     start_on_pbuffer(EGL_PLATFORM_SURFACELESS_MESA, NULL);
     EGLint value;
     CHECK_EGL_ERROR(EGL_BAD_PARAMETER, eglGetPlatformDisplay(EGL_PLATFORM_WAYLAND_KHR, NULL, NULL));
     CHECK_EGL_ERROR(EGL_BAD_DISPLAY, eglInitialize(&value, NULL, NULL));
-    CHECK_EGL_ERROR(EGL_BAD_PARAMETER, eglBindAPI(EGL_OPENGL_ES_API));
+    CHECK_EGL_ERROR(EGL_BAD_PARAMETER, eglBindAPI(EGL_OPENVG_API));
     CHECK_EGL_ERROR(EGL_BAD_PARAMETER, eglGetConfigs(egl, NULL, 0, NULL));
     CHECK_EGL_ERROR(EGL_BAD_ATTRIBUTE, eglChooseConfig(egl, LIST(EGL_WIDTH, 1), NULL, 0, &value));
-    CHECK(eglChooseConfig(egl, LIST(EGL_RENDERABLE_TYPE, EGL_OPENGL_ES2_BIT, EGL_SURFACE_TYPE, 0), NULL, 0, &value));
+    CHECK(eglChooseConfig(egl, LIST(EGL_RENDERABLE_TYPE, EGL_OPENGL_ES3_BIT, EGL_SURFACE_TYPE, 0), NULL, 0, &value));
     CHECK_EQ(value, 0);
     CHECK_EGL_ERROR(EGL_BAD_CONFIG, eglGetConfigAttrib(egl, &value, EGL_RED_SIZE, &value));
     CHECK_EGL_ERROR(EGL_BAD_MATCH, eglCreateContext(egl, config, NULL, LIST(EGL_CONTEXT_MAJOR_VERSION, 3)));

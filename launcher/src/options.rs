@@ -18,7 +18,7 @@ pub enum Command {
 #[derive(Args)]
 pub struct Driver {
     /// Behave as a driver for this OpenGL version
-    #[arg(long, env = "FERROGL_VERSION", value_name = "VERSION", value_parser = ["1.0", "1.1", "1.2", "1.3", "1.4", "1.5"])]
+    #[arg(long, env = "FERROGL_VERSION", value_name = "VERSION", value_parser = ["1.0", "1.1", "1.2", "1.3", "1.4", "1.5", "2.0", "2.1"])]
     pub gl_version: Option<String>,
     /// Add and remove extensions, as in "-all +GL_EXT_abgr"
     #[arg(long, env = "FERROGL_EXTENSIONS", value_name = "EDITS", allow_hyphen_values = true)]

@@ -27,6 +27,18 @@ const SHARED_WITH_ES: Features = Features::of(&[
     Feature::KHR_debug,
 ]);
 
+const OF_SHADERS: Features = Features::of(&[
+    Feature::ARB_draw_buffers,
+    Feature::ARB_fragment_program,
+    Feature::ARB_fragment_program_shadow,
+    Feature::ARB_fragment_shader,
+    Feature::ARB_shader_objects,
+    Feature::ARB_shader_texture_lod,
+    Feature::ARB_shading_language_100,
+    Feature::ARB_vertex_program,
+    Feature::ARB_vertex_shader,
+]);
+
 /// The extensions of a workstation driver for OpenGL 1.2.
 const EXTENSIONS_OF_1_2: Features = Features::of(&[
     Feature::ARB_imaging,
@@ -69,7 +81,8 @@ impl Version {
 
     fn default_extensions(self) -> Features {
         match self {
-            HIGHEST => every_extension(),
+            Self::Desktop(2, _) => every_extension(),
+            Self::Desktop(1, 5) => every_extension().iter().filter(|&feature| !OF_SHADERS.contains(feature)).collect(),
             Self::Es(2, _) => SHARED_WITH_ES
                 .union(Feature::all().filter(|feature| feature.is_extension() && feature.is_for_es()).collect()),
             Self::Desktop(1, 0 | 1) | Self::Es(..) => Features::default(),
