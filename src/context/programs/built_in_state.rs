@@ -1,7 +1,7 @@
 //! The values of the built-in uniforms (GLSL 1.20, section 7.5).
 
 use crate::context::Context;
-use crate::geometry::{Light, Matrix};
+use crate::geometry::Light;
 use crate::shader::StateUniform;
 use crate::simd::Vec4;
 
