@@ -19,7 +19,7 @@ use crate::pixel::{InternalFormat, Numeric, Storage};
 use crate::raster::{Attachment, MAX_TARGET_SIZE, Rect, SAMPLES, Target};
 use crate::texture::{Extent, Image};
 use attachments::{COLOR_ATTACHMENTS, DEPTH, STENCIL};
-use selection::{Selection, first_selection};
+use selection::{Selection, first_selection, selected};
 use std::sync::Arc;
 use std::sync::atomic::Ordering;
 
@@ -236,7 +236,10 @@ impl Context {
     }
 
     pub(super) fn draws_floats(&self) -> bool {
-        self.selected_format(Use::Draw).is_some_and(is_float)
+        let Some(contents) = self.bound_object(Use::Draw).map(|object| object.contents.lock()) else { return false };
+        let mut images =
+            selected(&contents.selection, Use::Draw).filter_map(|(_, buffer)| contents.image_at(buffer.attachment()?));
+        images.any(|image| is_float(image.format))
     }
 
     pub(super) fn reads_floats(&self) -> bool {

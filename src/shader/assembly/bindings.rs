@@ -2,6 +2,7 @@
 
 use super::{Assembler, Outcome, Symbol, Vector, ensure};
 use crate::shader::{Node, Port, StateUniform, Value, limits};
+use std::rc::Rc;
 
 const LIGHTS: usize = 8;
 const CLIP_PLANES: usize = 8;
@@ -71,7 +72,10 @@ impl Assembler<'_> {
             field: field.into(),
             words: first..first + size,
         });
-        self.store(&vec![0; size])
+        let (values, name) = (self.store(&vec![0; size]), Rc::<str>::from(format!("{variable}.{field}")));
+        let stride = if variable.contains("Matrix") { 16 } else { 4 };
+        self.pieces.extend(values.iter().zip(stride * index..).map(|(&value, scalar)| (value, (name.clone(), scalar))));
+        values
     }
 
     pub(super) fn vector(&mut self, variable: &str, index: usize, field: &str) -> Vector {

@@ -17,6 +17,8 @@ use std::sync::Arc;
 pub type Refusal = (usize, String);
 type Outcome<T = ()> = Result<T, Refusal>;
 type Vector = [Value; 4];
+/// The name of some state, and the number of a scalar in it.
+type Piece = (Rc<str>, usize);
 
 /// The extensions that add to the fragment language.
 #[derive(Clone, Copy)]
@@ -69,6 +71,9 @@ struct Assembler<'a> {
     inputs: FxHashSet<Port>,
     /// The parameters that instructions name directly.
     literals: FxHashMap<&'a [u8], Vector>,
+    /// The piece of state that each uniform is, and for each piece the uniform through which an address reaches it.
+    pieces: FxHashMap<Value, Piece>,
+    addressed: FxHashMap<Piece, Value>,
     temporaries: Vec<Vector>,
     address: Value,
     outputs: BTreeMap<Port, Vector>,
@@ -101,6 +106,8 @@ pub fn assemble(source: &[u8], stage: Stage, additions: Additions) -> Result<(Li
         symbols: FxHashMap::default(),
         inputs: FxHashSet::default(),
         literals: FxHashMap::default(),
+        pieces: FxHashMap::default(),
+        addressed: FxHashMap::default(),
         temporaries: Vec::new(),
         address: Value::ZERO,
         outputs: BTreeMap::new(),

@@ -25,6 +25,13 @@ impl Assembler<'_> {
             return self.source.expect("]").map(|()| array[index]);
         }
         self.address_register()?;
+        for &[first, ..] in array {
+            let is_unique = self
+                .pieces
+                .get(&first)
+                .is_none_or(|piece| *self.addressed.entry(piece.clone()).or_insert(first) == first);
+            ensure!(self, is_unique, "arrays that an address indexes bind the same state twice");
+        }
         let offset = match self.source.is_at("+") || self.source.is_at("-") {
             true => (if self.source.sign() { -1 } else { 1 }) * self.source.integer(limits::PARAMETERS + 1)? as i32,
             false => 0,
