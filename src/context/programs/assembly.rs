@@ -96,7 +96,10 @@ impl Context {
         };
         let assembled = shader::assemble(source, [Stage::Vertex, Stage::Fragment][target as usize], additions);
         self.programs.assemblies.refusal = assembled.as_ref().err().cloned();
-        let (linked, usage) = assembled.or_else(|(_, cause)| fail!(InvalidOperation, "{cause}"))?;
+        let (linked, usage) = match assembled {
+            Ok(assembled) => assembled,
+            Err((_, cause)) => return fail!(InvalidOperation, "{cause}"),
+        };
         let program = self.assembly(target);
         *program.source.lock() = (source.into(), usage);
         program.executable.install(linked);

@@ -37,7 +37,7 @@ fn vary(source: &str, input: &mut Input) -> Vec<u8> {
             2 => words[place] = words[other],
             _ => {
                 words[place] =
-                    input.pick(&["0", "2147483648", "65536", "1e39", "(", "[", "-", "\u{e9}", "void", "mat4"])
+                    *input.pick(&["0", "2147483648", "65536", "1e39", "(", "[", "-", "\u{e9}", "void", "mat4"])
             }
         }
     }

@@ -251,7 +251,7 @@ impl Checker {
         let suits = qualifiers.storage == Storage::Plain || qualifiers.storage == Storage::Const && is_input;
         ensure!(suits && !qualifiers.invariant && !qualifiers.centroid, at, "a parameter cannot have these qualifiers");
         ensure!(ty.size() > 0, at, "a parameter cannot have type {ty}");
-        ensure!(is_input || !ty.has_sampler() && !(ty.is_array() && self.is_110()), at, "{ty} cannot be an output");
+        ensure!(is_input || !(ty.has_sampler() || ty.is_array() && self.is_110()), at, "{ty} cannot be an output");
         Ok((ty, qualifiers))
     }
 
