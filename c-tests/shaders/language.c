@@ -118,7 +118,7 @@ TEST(identical_at_every_simd_level_and_thread_count) {
     CHECK(strcmp(own, "digest 0\n") && readlink("/proc/self/exe", path, sizeof path - 1) > 0);
     const char *levels[] = {"sse2", "avx2", "avx512"};
     for (int run = 0; run < 6; run++) {
-        snprintf(command, sizeof command, "PRINT_DIGEST=1 ONLY=identical FERROGL_SIMD=%s FERROGL_THREADS=%d '%s'",
+        snprintf(command, sizeof command, "PRINT_DIGEST=1 FERROGL_SIMD=%s FERROGL_THREADS=%d '%s' identical",
                  levels[run / 2], 1 + run % 2 * 4, path);
         FILE *output = popen(command, "r");
         bool agrees = false;
