@@ -41,6 +41,10 @@ impl<T> Names<T> {
         self.objects.get(&name)?.as_ref()
     }
 
+    pub fn get_mut(&mut self, name: u32) -> Option<&mut T> {
+        self.objects.get_mut(&name)?.as_mut()
+    }
+
     pub fn get_or_create(&mut self, name: u32, create: impl FnOnce() -> T) -> &mut T {
         self.objects.entry(name).or_default().get_or_insert_with(create)
     }
