@@ -169,6 +169,15 @@ TEST(fog_follows_section_3_10) {
     }
 }
 
+TEST(fog_takes_the_distance_of_each_vertex_even_behind_the_eye) {
+    glEnable(GL_FOG);
+    glFogi(GL_FOG_MODE, GL_LINEAR);
+    glBegin(GL_QUADS);
+    glVertex3f(-1, -1, -0.6f), glVertex3f(1, -1, -0.6f), glVertex3f(1, 1, 0.6f), glVertex3f(-1, 1, 0.6f);
+    glEnd();
+    CHECK_PIXEL_NEAR(32, 32, 102, 102, 102, 255, 1);
+}
+
 TEST(blending_follows_table_4_2) {
     const GLenum factors[] = {GL_ZERO,      GL_ONE,       GL_SRC_COLOR,           GL_ONE_MINUS_SRC_COLOR,
                               GL_DST_COLOR, GL_ONE_MINUS_DST_COLOR, GL_SRC_ALPHA, GL_ONE_MINUS_SRC_ALPHA,

@@ -43,12 +43,7 @@ fn run<R: Default>(
     report: impl FnOnce(&mut Context, GlError),
 ) -> R {
     let in_context = |context: &mut Context| {
-        if !context.profile().offers(command) {
-            refuse_in(context, command.name);
-            return R::default();
-        }
-        if !reserve::is_held() && !helps_to_recover(command.name) {
-            report(context, GlError::new(ErrorCode::OutOfMemory, format_args!("the process has run out of memory")));
+        if !(context.profile().offers(command) && reserve::is_held()) && turns_away(context, command) {
             return R::default();
         }
         catch_unwind(AssertUnwindSafe(|| body(context))).unwrap_or_else(|panic| Err(panic_error(panic))).unwrap_or_else(
@@ -64,11 +59,21 @@ fn run<R: Default>(
     })
 }
 
-/// Whether a command runs even when memory has run out.
+/// For a command that is not offered, or that comes when memory has run out: records the error and returns true,
+/// unless it is one that helps the program to recover.
 #[cold]
-fn helps_to_recover(command: &str) -> bool {
-    let starts = ["glGet", "glIs", "glDelete", "glEnd", "glFinish", "glFlush", "glReadPixels"];
-    starts.iter().any(|start| command.starts_with(start))
+#[inline(never)]
+fn turns_away(context: &mut Context, command: &'static Command) -> bool {
+    const HELPFUL: [&str; 7] = ["glGet", "glIs", "glDelete", "glEnd", "glFinish", "glFlush", "glReadPixels"];
+    if !context.profile().offers(command) {
+        refuse_in(context, command.name);
+    } else if HELPFUL.iter().any(|start| command.name.starts_with(start)) {
+        return false;
+    } else {
+        let error = GlError::new(ErrorCode::OutOfMemory, format_args!("the process has run out of memory"));
+        record(context, Call::named(command.name), error);
+    }
+    true
 }
 
 /// The body of every entry point that is exported but not offered.

@@ -88,7 +88,8 @@ impl Stage<'_> {
             self.store_colors(s, &inputs, eye, normal, out);
             if layout.fog {
                 let given = settings.uses_fog_coord;
-                let distance = if given { inputs.load(s, Channel::of(Attribute::FOG_COORD))[0] } else { -eye[2] };
+                // Section 3.10 allows |z| at each vertex or at each fragment; programs were tuned with the former.
+                let distance = if given { inputs.load(s, Channel::of(Attribute::FOG_COORD))[0] } else { eye[2].abs() };
                 s.store_rows([distance, zero, zero, zero], &mut out[layout.fog_slot()..], stride);
             }
             for (index, unit) in settings.tex_coords.iter().enumerate() {
