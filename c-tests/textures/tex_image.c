@@ -87,7 +87,7 @@ TEST_WITH(bad_numbers_are_invalid, OLD_DRIVER) {
 
 TEST(any_size_is_valid_with_the_extension) {
     CHECK_OK(upload(GL_RGB, 100, 3, GL_RGB, GL_UNSIGNED_BYTE, NULL));
-    use_context(4, 4, (FerroglOptions){.extensions = "-GL_ARB_texture_non_power_of_two"});
+    use_context(4, 4, (FerroglOptions){.version = "1.5", .extensions = "-GL_ARB_texture_non_power_of_two"});
     CHECK_ERROR(GL_INVALID_VALUE, upload(GL_RGB, 100, 4, GL_RGB, GL_UNSIGNED_BYTE, NULL));
 }
 

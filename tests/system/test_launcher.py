@@ -19,7 +19,7 @@ class Launcher(Case):
     def test_info(self) -> None:
         text = self.call(LAUNCHER, "info", env={"FERROGL_SIMD": "sse2"}).stdout.decode()
         self.assertRegex(
-            text, r"(?s)Version: +1\.5.*SIMD: +(sse2|portable).*GL_MAX_TEXTURE_SIZE +16384.*GL_ARB_imaging"
+            text, r"(?s)Version: +2\.1.*SIMD: +(sse2|portable).*GL_MAX_TEXTURE_SIZE +16384.*GL_ARB_imaging"
         )
         text = self.call(LAUNCHER, "info", "--gl-version", "1.1", "--extensions", "-all +GL_EXT_abgr").stdout.decode()
         self.assertTrue(text.endswith("Extensions:\n  GL_EXT_abgr\n"), text)

@@ -65,6 +65,9 @@ impl Command {
         let (mut floats, mut integers) = (Vec::new(), Vec::new());
         for (parameter, &bits) in self.parameters.iter().zip(arguments) {
             let is_float = matches!(parameter.scalar, Scalar::Float | Scalar::Double) && !parameter.is_pointer;
+            // C callers extend a byte to its register, and the callee counts on that.
+            let is_byte = parameter.scalar == Scalar::Integer(1) && !parameter.is_pointer;
+            let bits = if is_byte { bits & 0xff } else { bits };
             if is_float { floats.push(f64::from_bits(bits)) } else { integers.push(bits) }
         }
         let (f, i) = (|n| floats.get(n).copied().unwrap_or(0.0), |n| integers.get(n).copied().unwrap_or(0));

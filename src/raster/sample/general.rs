@@ -39,7 +39,8 @@ pub fn sample<S: Isa>(
             let mut longer = at_least(across, up);
             if anisotropy > 1.0 && given.choice != Choice::Level {
                 let ratio = between((longer / at_least(at_most(across, up), 1.0)).sqrt(), 1.0, anisotropy);
-                probes = s.mask(patch.mask).select(s.nearest(ratio + 0.25), s.i(1)).reduce_max();
+                // Uncovered lanes count too: which fragments are left to shade depends on timing.
+                probes = s.nearest(ratio + 0.25).reduce_max();
                 line = x3!(|c| across.simd_gt(up).select(slopes[0][c], slopes[1][c]));
                 longer /= ratio * ratio;
             }

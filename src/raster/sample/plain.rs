@@ -116,7 +116,9 @@ impl Plain {
         for index in ones(u32::from(chosen) & !inside).map(|index| index % CHUNK) {
             let taps = x2!(|c| {
                 let given = level.coords[c][index].get(s);
-                let wrapped = if level.masked[c] { wrap(s, given, Wrap::Repeat) } else { given };
+                // Rounded as above: which way a patch goes depends on its mask, and that on timing.
+                let fixed = if is_linear { s.nearest(given * scales[c]) } else { s.below(given * scales[c]) };
+                let wrapped = if level.masked[c] { float(fixed & masks[c]) * (1.0 / scales[c]) } else { given };
                 Taps::new(s, wrapped, level.wraps[c], level.filter, sizes[c], 0)
             });
             let slice = Slice { row: s.i(0), outside: 0, lanes: level.patches[index].mask };
