@@ -114,6 +114,13 @@ fn call(command: &Command, input: &mut Input) {
             .filter(|end| (32..1 << 24).contains(&(**end as i32).unsigned_abs()))
             .for_each(|end| *end = 9);
     }
+    // So does a draw of millions of vertices, above all with a shader that loops.
+    for (parameter, count) in command.parameters.iter().zip(&mut arguments) {
+        if command.name.starts_with("glDraw") && parameter.name == "count" && (1024..1 << 28).contains(&(*count as i32))
+        {
+            *count = 1024;
+        }
+    }
     // SAFETY: pointers are null or in the arena, and the context refuses to follow them out of it.
     let try_with = |arguments: &[u64]| unsafe { command.call(arguments) };
     trace(format_args!("{}{arguments:x?}", command.name));
