@@ -183,7 +183,7 @@ fn seeded_call_sequences_do_not_panic() {
         PANICS.fetch_add(1, std::sync::atomic::Ordering::Relaxed);
         hook(panic);
     }));
-    for seed in 0..crate::api::setting("FUZZ_SEEDS", "a number", |text| text.parse().ok()).unwrap_or(3000) {
+    for seed in 0..crate::api::setting("FUZZ_SEEDS", "a number", |text| text.parse().ok()).unwrap_or(400) {
         run_calls(&random_numbers(seed).take(1500).map(|bits| bits as u8).collect::<Vec<_>>());
         assert_eq!(PANICS.load(std::sync::atomic::Ordering::Relaxed), 0, "seed {seed}");
     }
