@@ -47,6 +47,11 @@ impl Job {
         self.draws.is_empty() && self.rectangles.is_empty()
     }
 
+    /// Whether it is for feedback or selection, and not for drawing.
+    pub fn is_reporting(&self) -> bool {
+        self.settings.first().is_some_and(|settings| settings.reporting)
+    }
+
     pub fn clear(&mut self) {
         self.mesh.values.truncate(0);
         self.mesh.elements.truncate(0);

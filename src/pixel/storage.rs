@@ -63,6 +63,11 @@ impl Storage {
         }
     }
 
+    /// Four linear bytes, which the renderer filters and blends without unpacking them to floats.
+    pub const fn is_plain_bytes(self) -> bool {
+        matches!(self, Self::Rgba8 | Self::Bgra8)
+    }
+
     pub const fn is_integer(self) -> bool {
         matches!(self.numeric(), Numeric::Uint | Numeric::Int)
     }

@@ -122,6 +122,14 @@ impl Shared {
         pool::request(self, wanted.min(pool::threads() - 1).saturating_sub(state.helpers));
     }
 
+    /// Rouses the owner, whether it lingers or sleeps.
+    fn announce_progress(&self, state: &State) {
+        self.progress.fetch_add(1, Ordering::Relaxed);
+        if state.owner_is_asleep {
+            self.progressed.notify_one();
+        }
+    }
+
     fn work_until<'a>(self: &'a Arc<Self>, mut state: Guard<'a>, is_done: impl Fn(&State) -> bool) -> Guard<'a> {
         let mut has_lingered = false;
         state.owner_is_waiting = true;
@@ -156,10 +164,7 @@ impl Shared {
         } else {
             return (state, false);
         }
-        self.progress.fetch_add(1, Ordering::Relaxed);
-        if state.owner_is_asleep {
-            self.progressed.notify_one();
-        }
+        self.announce_progress(&state);
         (state, true)
     }
 
@@ -197,10 +202,7 @@ impl Shared {
         };
         state.pass = Some(pass.clone());
         self.call_helpers(&state, if ready > 1 { pass.tiles_left() } else { pass.tiles_left() / TILES_PER_HELPER });
-        self.progress.fetch_add(1, Ordering::Relaxed);
-        if state.owner_is_asleep {
-            self.progressed.notify_one();
-        }
+        self.announce_progress(&state);
         self.paint(state, pass)
     }
 

@@ -97,7 +97,7 @@ impl Context {
     fn submit(&mut self) {
         let _mode = DefaultFloatMode::enter();
         self.drawing.weight = 0;
-        if self.drawing.job.settings.first().is_some_and(|settings| settings.reporting) {
+        if self.drawing.job.is_reporting() {
             return self.report_job();
         }
         self.drawing.has_queued = true;
@@ -122,7 +122,7 @@ impl Context {
     /// Waits until everything drawn so far is in its images, and lets go of every texture snapshot.
     pub fn finish_drawing(&mut self) {
         self.interrupt_primitive(|gl| {
-            if gl.drawing.job.settings.first().is_some_and(|settings| settings.reporting) {
+            if gl.drawing.job.is_reporting() {
                 gl.submit();
             }
             let drawing = &mut gl.drawing;

@@ -228,10 +228,7 @@ impl Context {
         let low_precision = clamp_color
             && shader.is_none()
             && self.clamps_vertex_color()
-            && target
-                .colors
-                .iter()
-                .all(|color| matches!(color.image.format().storage, Storage::Rgba8 | Storage::Bgra8))
+            && target.colors.iter().all(|color| color.image.format().storage.is_plain_bytes())
             && textures.iter().all(is_unorm);
         let mut plan = Plan {
             triangle_bounds: base.bounds.intersect(view),

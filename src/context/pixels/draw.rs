@@ -50,7 +50,7 @@ impl Context {
         let rows = if self.convolves(2) { height } else { BAND_PIXELS / width.max(1) }.max(1);
         let target = self.draw_target()?;
         let storage = |attachment: &Attachment| attachment.image.format().storage;
-        let draws_bytes = target.colors.iter().all(|color| matches!(storage(color), Storage::Rgba8 | Storage::Bgra8));
+        let draws_bytes = target.colors.iter().all(|color| storage(color).is_plain_bytes());
         let depth_storage = target.depth.as_ref().map_or(Storage::Depth24Stencil8, storage);
         for y in (0..height).step_by(rows as usize) {
             let size = [width, rows.min(height - y), 1];

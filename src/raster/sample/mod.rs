@@ -108,8 +108,7 @@ impl Facts {
         };
         let border_color = format.base.expand(x4!(|c| sampler.border_color[c].max(low).min(high)), 0.0, 1.0);
         let [r, g, b, a] = x4!(|c| (border_color[c] * 255.0 + 0.5) as u8);
-        let (packed, swapped) =
-            (matches!(format.storage, Storage::Rgba8 | Storage::Bgra8), format.storage == Storage::Bgra8);
+        let (packed, swapped) = (format.storage.is_plain_bytes(), format.storage == Storage::Bgra8);
         let faces = if texture.shape == Shape::Cube { 6 } else { 1 };
         let is_flat = matches!(texture.shape, Shape::D1 | Shape::D2 | Shape::Rectangle);
         Self {

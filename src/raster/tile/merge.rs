@@ -19,7 +19,7 @@ impl Packing {
     /// `None` for the formats that are merged in the image itself.
     pub fn of(format: TexelFormat) -> Option<Self> {
         use crate::pixel::Base::{Rgb, Rgba};
-        let packed = matches!(format.storage, Storage::Rgba8 | Storage::Bgra8) && matches!(format.base, Rgb | Rgba);
+        let packed = format.storage.is_plain_bytes() && matches!(format.base, Rgb | Rgba);
         packed.then_some(Self { swapped: format.storage == Storage::Bgra8, opaque: format.base == Rgb })
     }
 

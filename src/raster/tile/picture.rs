@@ -39,7 +39,7 @@ impl Group<'_> {
         let (image, format) = (&*picture.image, picture.image.format());
         let opaque = if format.base == Base::Rgb { 0xff << 24 } else { 0 };
         for (index, &patch) in patches.iter().enumerate() {
-            let color = if matches!(format.storage, Storage::Rgba8 | Storage::Bgra8) {
+            let color = if format.storage.is_plain_bytes() {
                 let [first, green, third, alpha] = C::unpack(self.picture_words(s, picture, patch) | opaque);
                 if format.storage == Storage::Bgra8 {
                     [third, green, first, alpha]
