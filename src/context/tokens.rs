@@ -87,6 +87,7 @@ impl Token for CombineSource {
 pub struct Numbered<const FIRST: u32, const COUNT: usize>(pub usize);
 
 pub type UnitName = Numbered<{ gl::TEXTURE0 }, TEXTURE_UNITS>;
+pub type ImageUnitName = Numbered<{ gl::TEXTURE0 }, { crate::shader::limits::COMBINED_IMAGE_UNITS }>;
 pub type LightName = Numbered<{ gl::LIGHT0 }, LIGHTS>;
 pub type ClipPlaneName = Numbered<{ gl::CLIP_PLANE0 }, CLIP_PLANES>;
 pub type CoordName = Numbered<{ gl::S }, 4>;

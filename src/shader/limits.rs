@@ -4,7 +4,11 @@ pub const VERTEX_ATTRIBUTES: usize = 16;
 pub const VARYING_VECTORS: usize = 16;
 /// For each stage.
 pub const UNIFORM_VECTORS: usize = 4096;
+/// Sets of texture coordinates.
 pub const TEXTURE_UNITS: usize = 8;
+/// Samplers in one stage, and the units that they can name.
+pub const IMAGE_UNITS: usize = 16;
+pub const COMBINED_IMAGE_UNITS: usize = 32;
 pub const DRAW_BUFFERS: usize = 8;
 
 /// Of an assembly program.

@@ -1,6 +1,6 @@
 //! Texture objects: their parameters, their levels, and when those make a complete texture.
 
-use super::{Compare, Extent, Filter, Level, LevelLayout, Sampled, Sampler, Shape, SharedImage, Wrap};
+use super::{Compare, Extent, Filter, Level, LevelLayout, Sampled, Sampler, Shape, SharedImage, Swizzle, Wrap};
 use crate::api::GlResult;
 use crate::pixel::{Base, ColorTable, InternalFormat};
 use parking_lot::{Mutex, MutexGuard};
@@ -59,6 +59,7 @@ pub struct Parameters {
     pub compares: bool,
     pub compare: Compare,
     pub depth_mode: Base,
+    pub swizzle: [Swizzle; 4],
     pub base_level: u32,
     pub max_level: u32,
     pub generate_mipmap: bool,
@@ -68,7 +69,11 @@ pub struct Parameters {
 }
 
 impl Parameters {
-    fn initial(shape: Shape) -> Self {
+    pub fn effective_sampler(&self) -> Sampler {
+        Sampler { compare: self.compares.then_some(self.compare), ..self.sampler }
+    }
+
+    pub fn initial(shape: Shape) -> Self {
         let is_rectangle = shape == Shape::Rectangle;
         let sampler = Sampler {
             magnify: Filter::Linear,
@@ -87,6 +92,7 @@ impl Parameters {
             compares: false,
             compare: Compare::LessEqual,
             depth_mode: Base::Luminance,
+            swizzle: Swizzle::IDENTITY,
             base_level: 0,
             max_level: 1000,
             generate_mipmap: false,
@@ -96,6 +102,14 @@ impl Parameters {
     }
 }
 
+/// What decides how a texture is sampled, apart from the texture.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub struct Reader {
+    pub is_es3: bool,
+    /// A sampler object's state, which takes the place of the texture's.
+    pub sampler: Option<Sampler>,
+}
+
 /// Why a texture cannot be sampled.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Incomplete {
@@ -103,6 +117,7 @@ pub enum Incomplete {
     Mismatched { level: u32 },
     BaseAboveMax,
     Integer,
+    Unfilterable,
 }
 
 impl fmt::Display for Incomplete {
@@ -111,7 +126,8 @@ impl fmt::Display for Incomplete {
             Self::Missing { level } => write!(out, "level {level} is missing or empty"),
             Self::Mismatched { level } => write!(out, "level {level} has the wrong size, format or border"),
             Self::BaseAboveMax => write!(out, "its base level is above its maximum level"),
-            Self::Integer => write!(out, "only shaders can sample an integer format"),
+            Self::Integer => write!(out, "only GLSL ES 3.00 can sample an integer format"),
+            Self::Unfilterable => write!(out, "its format needs nearest filters"),
         }
     }
 }
@@ -125,7 +141,7 @@ pub struct Contents {
     pub palette: ColorTable,
     /// Each level's faces in turn.
     levels: Vec<Option<Level>>,
-    sampled: Option<Result<Arc<Sampled>, Incomplete>>,
+    sampled: Option<(Reader, Result<Arc<Sampled>, Incomplete>)>,
 }
 
 impl Contents {
@@ -199,30 +215,51 @@ impl Contents {
         if same { Ok(found) } else { Err(Incomplete::Mismatched { level }) }
     }
 
-    /// OpenGL 1.5, section 3.8.10.
-    fn freeze(&self) -> Result<Arc<Sampled>, Incomplete> {
-        let Parameters { mut sampler, compares, compare, depth_mode, .. } = self.parameters;
+    /// OpenGL 1.5, section 3.8.10, and OpenGL ES 3.0, section 3.8.13.
+    fn freeze(&self, &Reader { is_es3, sampler }: &Reader) -> Result<Arc<Sampled>, Incomplete> {
+        let mut sampler = sampler.unwrap_or(self.parameters.effective_sampler());
         let (first, last) = self.level_range();
         let mut layout = self.base_layout()?;
-        if layout.format.texel.storage.is_integer() {
+        let (texel, is_mipmapped) = (layout.format.texel, sampler.mipmap.is_some());
+        if texel.storage.is_integer() && !is_es3 {
             return Err(Incomplete::Integer);
         }
-        if sampler.mipmap.is_some() && first > last {
+        // Unsized depth formats keep the rules of OES_depth_texture.
+        let is_es3_depth = is_es3 && texel.base.has_depth() && layout.format.is_sized();
+        let filters = [sampler.magnify, sampler.minify, sampler.mipmap.unwrap_or(Filter::Nearest)];
+        if (texel.storage.is_integer() || is_es3_depth && sampler.compare.is_none()) && filters != [Filter::Nearest; 3]
+        {
+            return Err(Incomplete::Unfilterable);
+        }
+        if is_mipmapped && first > last {
             return Err(Incomplete::BaseAboveMax);
         }
         let mut images = Vec::new();
-        for level in first..=if sampler.mipmap.is_some() { last } else { first } {
-            for face in 0..self.shape.faces() {
-                images.push(self.matching(face, level, layout)?.image.snapshot());
+        for level in first..=if is_mipmapped || is_es3 { last.max(first) } else { first } {
+            let mut faces = (0..self.shape.faces()).map(|face| self.matching(face, level, layout));
+            let count = images.len();
+            match faces.try_for_each(|face| face.map(|face| images.push(face.image.snapshot()))) {
+                Err(problem) if is_mipmapped => return Err(problem),
+                Err(_) => {
+                    images.truncate(count);
+                    break;
+                }
+                Ok(()) => {}
             }
             let Some(half) = self.shape.halve(layout.extent, layout.border) else { break };
             layout.extent = half;
         }
-        let mut base = images[0].format().base;
-        if base.has_depth() {
-            (base, sampler.compare) = (depth_mode, compares.then_some(compare));
-        }
-        Ok(Arc::new(Sampled { shape: self.shape, sampler, base, border: layout.border, images }))
+        let base = match images[0].format().base {
+            _ if is_es3_depth => Base::Red,
+            base if base.has_depth() => self.parameters.depth_mode,
+            base => {
+                sampler.compare = None;
+                base
+            }
+        };
+        let (shape, swizzle, border) = (self.shape, self.parameters.swizzle, layout.border);
+        let seamless = is_es3 && shape == Shape::Cube;
+        Ok(Arc::new(Sampled { shape, sampler, base, swizzle, seamless, border, images }))
     }
 }
 
@@ -291,14 +328,15 @@ impl Texture {
         Some((found.image.clone(), found.layout))
     }
 
-    pub fn sampled(&self) -> Result<Arc<Sampled>, Incomplete> {
+    #[inline]
+    pub fn sampled(&self, reader: &Reader) -> Result<Arc<Sampled>, Incomplete> {
         let mut contents = self.contents.lock();
-        if let Some(cached) = &contents.sampled {
+        if let Some((_, cached)) = contents.sampled.as_ref().filter(|cached| cached.0 == *reader) {
             return cached.clone();
         }
-        let sampled = contents.freeze();
+        let sampled = contents.freeze(reader);
         if !self.was_attached() {
-            contents.sampled = Some(sampled.clone());
+            contents.sampled = Some((*reader, sampled.clone()));
         }
         sampled
     }

@@ -44,6 +44,21 @@ pub enum Compare {
     Always,
 }
 
+/// Where a component of a shader's lookup comes from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Swizzle {
+    Red,
+    Green,
+    Blue,
+    Alpha,
+    Zero,
+    One,
+}
+
+impl Swizzle {
+    pub const IDENTITY: [Self; 4] = [Self::Red, Self::Green, Self::Blue, Self::Alpha];
+}
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Sampler {
     pub magnify: Filter,
@@ -68,9 +83,12 @@ pub struct Sampled {
     pub sampler: Sampler,
     /// The images' base format; for a depth texture, the one that GL_DEPTH_TEXTURE_MODE names.
     pub base: Base,
+    pub swizzle: [Swizzle; 4],
+    /// A cube map that is filtered across the edges of its faces.
+    pub seamless: bool,
     /// 0 or 1, on each axis that the shape filters.
     pub border: u32,
     /// From the base level to the last that can be used, all in one storage. A cube map has its six faces for each
-    /// level in turn.
+    /// level in turn. Without mipmapping, only texelFetch and textureSize see those after the base level.
     pub images: Vec<Arc<Image>>,
 }

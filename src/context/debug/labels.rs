@@ -14,6 +14,7 @@ token_enum! {
         Program = PROGRAM,
         Query = QUERY,
         Renderbuffer = RENDERBUFFER,
+        Sampler = SAMPLER,
         Shader = SHADER,
         Texture = TEXTURE,
         VertexArray = VERTEX_ARRAY,
@@ -27,6 +28,7 @@ impl Context {
             ObjectKind::DisplayList => self.shared.lists.lock().label(name).map(action),
             ObjectKind::Framebuffer => self.shared.framebuffers.lock().label(name).map(action),
             ObjectKind::Renderbuffer => self.shared.renderbuffers.lock().label(name).map(action),
+            ObjectKind::Sampler => self.shared.textures.samplers.lock().label(name).map(action),
             ObjectKind::Texture => self.shared.textures.names.lock().label(name).map(action),
             ObjectKind::Program | ObjectKind::Shader => {
                 self.shared.programs.lock().label(name, kind == ObjectKind::Program).map(action)

@@ -3,7 +3,7 @@
 use super::{Contents, Executable};
 use crate::context::Context;
 use crate::geometry::{Attribute, VertexShader};
-use crate::raster::{BoundShader, FragmentShader, Layout, TEXTURE_UNITS, Target, TextureStage};
+use crate::raster::{BoundShader, FragmentShader, Layout, TEXTURE_UNITS, Target};
 use crate::shader::{self, Bound, Code, Port, Stage, limits};
 use crate::texture::Shape;
 use std::sync::Arc;
@@ -26,7 +26,7 @@ fn shape(target: shader::Target) -> Shape {
 impl Contents {
     /// Why the program cannot draw (OpenGL 2.1, section 2.15.4).
     pub(super) fn fault(&self) -> Option<String> {
-        let (linked, mut types) = (&self.linked, [None; TEXTURE_UNITS]);
+        let (linked, mut types) = (&self.linked, [None; limits::COMBINED_IMAGE_UNITS]);
         linked.vertex.iter().chain(&linked.fragment).flat_map(|code| &code.samplers).find_map(|&sampler| {
             let (ty, unit) = (linked.samplers[sampler].0, self.values[linked.samplers[sampler].1]);
             (*types[unit as usize].get_or_insert(ty) != ty)
@@ -125,9 +125,7 @@ impl Context {
         let mut textures = vec![None; code.samplers.last().map_or(0, |last| last + 1)];
         for &sampler in &code.samplers {
             let (ty, unit) = (linked.samplers[sampler].0, values[linked.samplers[sampler].1] as usize);
-            let texture = self.texture_on(unit, shape(ty.target)).sampled().ok();
-            textures[sampler] =
-                texture.map(|texture| TextureStage::new(unit, texture, self.state.units[unit].env.lod_bias, false));
+            textures[sampler] = self.shader_texture(unit, shape(ty.target));
         }
         BoundShader { bound: Bound::new(code, values), textures }
     }

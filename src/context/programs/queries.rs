@@ -193,10 +193,9 @@ impl Context {
             gl::PROGRAM_ERROR_POSITION_ARB => return Some(Values::one(self.assembly_error().0)),
             gl::MAX_PROGRAM_MATRICES_ARB => limits::PROGRAM_MATRICES,
             gl::MAX_VERTEX_ATTRIBS => limits::VERTEX_ATTRIBUTES,
-            gl::MAX_TEXTURE_COORDS
-            | gl::MAX_TEXTURE_IMAGE_UNITS
-            | gl::MAX_VERTEX_TEXTURE_IMAGE_UNITS
-            | gl::MAX_COMBINED_TEXTURE_IMAGE_UNITS => TEXTURE_UNITS,
+            gl::MAX_TEXTURE_COORDS => TEXTURE_UNITS,
+            gl::MAX_TEXTURE_IMAGE_UNITS | gl::MAX_VERTEX_TEXTURE_IMAGE_UNITS => limits::IMAGE_UNITS,
+            gl::MAX_COMBINED_TEXTURE_IMAGE_UNITS => limits::COMBINED_IMAGE_UNITS,
             gl::MAX_VERTEX_UNIFORM_COMPONENTS | gl::MAX_FRAGMENT_UNIFORM_COMPONENTS => 4 * limits::UNIFORM_VECTORS,
             gl::MAX_VARYING_FLOATS => 4 * limits::VARYING_VECTORS,
             gl::MAX_VERTEX_UNIFORM_VECTORS | gl::MAX_FRAGMENT_UNIFORM_VECTORS if is_es => limits::UNIFORM_VECTORS,

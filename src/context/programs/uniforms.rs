@@ -3,7 +3,7 @@
 use super::Contents;
 use crate::api::{Address, Feature, GlResult, Values, fail, require};
 use crate::context::Context;
-use crate::raster::TEXTURE_UNITS;
+use crate::shader::limits::COMBINED_IMAGE_UNITS;
 use crate::shader::{Linked, Scalar, Type, Uniform, limits};
 use std::ops::Range;
 use std::sync::atomic::Ordering::Relaxed;
@@ -112,7 +112,7 @@ impl Context {
         );
         let stored = &mut values[place];
         let words = &words[..words.len().min(stored.len())];
-        if let Some(&unit) = words.iter().find(|&&unit| is_sampler && unit as usize >= TEXTURE_UNITS) {
+        if let Some(&unit) = words.iter().find(|&&unit| is_sampler && unit as usize >= COMBINED_IMAGE_UNITS) {
             return fail!(InvalidValue, "{} is not a texture unit", unit as i32);
         }
         let mut has_changed = false;

@@ -143,6 +143,7 @@ fn save_coord_replace(gl: &mut Context) -> Restore {
 
 fn save_units(gl: &mut Context) -> Restore {
     let (mut units, active_unit) = (*gl.state.units, gl.state.active_unit);
+    let upper_environments = gl.state.upper_environments.clone();
     restore(move |gl| {
         // GL_COORD_REPLACE belongs to the point group.
         for (saved, now) in units.iter_mut().zip(gl.state.units.iter()) {
@@ -150,6 +151,10 @@ fn save_units(gl: &mut Context) -> Restore {
         }
         gl.state.units.assign(units);
         gl.state.active_unit = active_unit;
+        if gl.state.upper_environments != upper_environments {
+            gl.state.upper_environments = upper_environments;
+            gl.note_edit();
+        }
     })
 }
 

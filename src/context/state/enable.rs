@@ -4,6 +4,7 @@ use super::State;
 use crate::api::{GlResult, Pname, Token, gl};
 use crate::context::{ArrayKind, Context};
 use crate::geometry::PolygonMode;
+use crate::raster::TEXTURE_UNITS;
 use crate::texture::Shape;
 
 /// Says where each flag is: `FIRST..LAST => group[.field]`. A field can use the distance from `FIRST`, and the unit.
@@ -121,10 +122,32 @@ impl Context {
         self.state.active_unit = active;
     }
 
+    /// Whether only the units of fixed-function texturing have this state.
+    #[cold]
+    fn is_of_coordinate_unit(&self, name: u32) -> bool {
+        use gl::*;
+        match name {
+            TEXTURE_1D | TEXTURE_2D | TEXTURE_RECTANGLE | TEXTURE_3D | TEXTURE_CUBE_MAP => true,
+            TEXTURE_GEN_S..=TEXTURE_GEN_Q | CURRENT_TEXTURE_COORDS | CURRENT_RASTER_TEXTURE_COORDS => true,
+            TEXTURE_MATRIX | TRANSPOSE_TEXTURE_MATRIX | TEXTURE_STACK_DEPTH => true,
+            CURRENT_MATRIX_ARB | TRANSPOSE_CURRENT_MATRIX_ARB | CURRENT_MATRIX_STACK_DEPTH_ARB => {
+                self.state.matrix_stacks.mode.token() == TEXTURE
+            }
+            _ => false,
+        }
+    }
+
     /// A narrowed context knows only the six clip planes that the registry names, but has them all.
     #[inline]
     pub(super) fn pname(&self, name: u32) -> GlResult<Pname> {
         let is_extra_plane = matches!(name, gl::CLIP_DISTANCE6 | gl::CLIP_DISTANCE7) && !self.profile.is_es();
+        if self.state.active_unit >= TEXTURE_UNITS && self.is_of_coordinate_unit(name) {
+            return if self.profile.is_es() {
+                Pname(name).unknown()
+            } else {
+                self.coordinate_unit().map(|_| Pname(name))
+            };
+        }
         if is_extra_plane { Ok(Pname(name)) } else { Pname::decode(name, &self.profile, "the name") }
     }
 

@@ -70,13 +70,13 @@ impl Context {
 
     fn current_state(&self, pname: Pname) -> Option<Values> {
         let (current, raster) = (self.current_attributes(), &self.drawing.raster_position);
-        let tex_coord = Attribute::tex_coord(self.state.active_unit);
+        let tex_coord = || Attribute::tex_coord(self.state.active_unit);
         let first = |count: usize, values: [f32; 4]| values.into_iter().take(count);
         Some(match pname.0 {
             gl::CURRENT_COLOR => Values::normalized(current[Attribute::COLOR]),
             gl::CURRENT_SECONDARY_COLOR => Values::normalized(current[Attribute::SECONDARY_COLOR]),
             gl::CURRENT_INDEX => Values::one(current[Attribute::COLOR_INDEX][0]),
-            gl::CURRENT_TEXTURE_COORDS => Values::numbers(current[tex_coord]),
+            gl::CURRENT_TEXTURE_COORDS => Values::numbers(current[tex_coord()]),
             gl::CURRENT_NORMAL => Values::normalized(first(3, current[Attribute::NORMAL])),
             gl::CURRENT_FOG_COORD => Values::one(current[Attribute::FOG_COORD][0]),
             gl::EDGE_FLAG => Values::one(current[Attribute::EDGE_FLAG][0] != 0.0),
@@ -86,7 +86,7 @@ impl Context {
             gl::CURRENT_RASTER_COLOR => Values::normalized(raster.attributes[Attribute::COLOR]),
             gl::CURRENT_RASTER_SECONDARY_COLOR => Values::normalized(raster.attributes[Attribute::SECONDARY_COLOR]),
             gl::CURRENT_RASTER_INDEX => Values::one(raster.attributes[Attribute::COLOR_INDEX][0]),
-            gl::CURRENT_RASTER_TEXTURE_COORDS => Values::numbers(raster.attributes[tex_coord]),
+            gl::CURRENT_RASTER_TEXTURE_COORDS => Values::numbers(raster.attributes[tex_coord()]),
             _ => return None,
         })
     }

@@ -77,28 +77,36 @@ impl Context {
     }
 
     #[inline]
-    fn edit_top(&mut self) -> &mut Matrix {
-        let state = &mut self.state;
-        match state.matrix_stacks.mode {
+    fn edited_mode(&self) -> GlResult<MatrixMode> {
+        let mode = self.state.matrix_stacks.mode;
+        if matches!(mode, MatrixMode::Texture) { self.coordinate_unit().map(|_| mode) } else { Ok(mode) }
+    }
+
+    #[inline]
+    fn edit_top(&mut self) -> GlResult<&mut Matrix> {
+        let (mode, state) = (self.edited_mode()?, &mut self.state);
+        Ok(match mode {
             MatrixMode::Modelview => state.modelview.edit(),
             MatrixMode::Projection => state.projection.edit(),
             MatrixMode::Color => state.color_matrix.edit(),
             MatrixMode::Program(index) => &mut state.program_matrices.edit()[usize::from(index)],
             MatrixMode::Texture => &mut state.texture_matrices.edit()[state.active_unit],
-        }
+        })
     }
 
     #[inline]
-    fn load_top(&mut self, matrix: Matrix) {
-        if *self.top(self.state.matrix_stacks.mode) != matrix {
-            *self.edit_top() = matrix;
+    fn load_top(&mut self, matrix: Matrix) -> GlResult {
+        if *self.top(self.edited_mode()?) != matrix {
+            *self.edit_top()? = matrix;
         }
+        Ok(())
     }
 
     #[inline]
-    fn multiply_top(&mut self, right: &Matrix) {
-        let top = self.edit_top();
+    fn multiply_top(&mut self, right: &Matrix) -> GlResult {
+        let top = self.edit_top()?;
         *top = &*top * right;
+        Ok(())
     }
 
     #[inline]
@@ -111,7 +119,7 @@ impl Context {
 
     #[inline]
     pub fn push_matrix(&mut self) -> GlResult {
-        let mode = self.state.matrix_stacks.mode;
+        let mode = self.edited_mode()?;
         let (top, index) = (*self.top(mode), self.stack_index(mode));
         let below = &mut self.state.matrix_stacks.below[index];
         let has_room = below.len() + 1 < MAX_MATRIX_STACK_DEPTH;
@@ -122,45 +130,48 @@ impl Context {
 
     #[inline]
     pub fn pop_matrix(&mut self) -> GlResult {
-        let mode = self.state.matrix_stacks.mode;
+        let mode = self.edited_mode()?;
         let index = self.stack_index(mode);
         let Some(matrix) = self.state.matrix_stacks.below[index].pop() else {
             return fail!(StackUnderflow, "the {:#06x} stack has no pushed matrix", mode.token());
         };
-        self.load_top(matrix);
+        self.load_top(matrix)
+    }
+
+    #[inline]
+    pub fn load_identity(&mut self) -> GlResult {
+        self.load_top(Matrix::IDENTITY)
+    }
+
+    #[inline]
+    pub fn load_matrix(&mut self, elements: [f32; 16], transposed: bool) -> GlResult {
+        self.load_top(from_elements(elements, transposed))
+    }
+
+    #[inline]
+    pub fn mult_matrix(&mut self, elements: [f32; 16], transposed: bool) -> GlResult {
+        self.multiply_top(&from_elements(elements, transposed))
+    }
+
+    #[inline]
+    pub fn translate(&mut self, x: f32, y: f32, z: f32) -> GlResult {
+        let top = self.edit_top()?;
+        top.0[3] = top.transform([x, y, z, 1.0]);
         Ok(())
     }
 
     #[inline]
-    pub fn load_identity(&mut self) {
-        self.load_top(Matrix::IDENTITY);
-    }
-
-    #[inline]
-    pub fn load_matrix(&mut self, elements: [f32; 16], transposed: bool) {
-        self.load_top(from_elements(elements, transposed));
-    }
-
-    #[inline]
-    pub fn mult_matrix(&mut self, elements: [f32; 16], transposed: bool) {
-        self.multiply_top(&from_elements(elements, transposed));
-    }
-
-    #[inline]
-    pub fn translate(&mut self, x: f32, y: f32, z: f32) {
-        let top = self.edit_top();
-        top.0[3] = top.transform([x, y, z, 1.0]);
-    }
-
-    #[inline]
-    pub fn scale(&mut self, x: f32, y: f32, z: f32) {
-        for (column, factor) in self.edit_top().0.iter_mut().zip([x, y, z]) {
+    pub fn scale(&mut self, x: f32, y: f32, z: f32) -> GlResult {
+        for (column, factor) in self.edit_top()?.0.iter_mut().zip([x, y, z]) {
             *column = column.map(|element| element * factor);
         }
+        Ok(())
     }
 
-    pub fn rotate(&mut self, degrees: f32, x: f32, y: f32, z: f32) {
-        let Some([x, y, z]) = unit_axis([x, y, z]).filter(|_| degrees != 0.0) else { return };
+    pub fn rotate(&mut self, degrees: f32, x: f32, y: f32, z: f32) -> GlResult {
+        let Some([x, y, z]) = unit_axis([x, y, z]).filter(|_| degrees != 0.0) else {
+            return self.edited_mode().map(drop);
+        };
         let (sin, cos) = libm::sincosf(f64::from(degrees).to_radians() as f32);
         // In this form the diagonal is exactly 1 on a coordinate axis.
         let diagonal = |a: f32| a * a + cos * (1.0 - a * a);
@@ -171,11 +182,12 @@ impl Context {
             [xy - z * sin, diagonal(y), yz + x * sin],
             [xz + y * sin, yz - x * sin, diagonal(z)],
         ];
-        let top = &mut self.edit_top().0;
+        let top = &mut self.edit_top()?.0;
         let old = *top;
         for (column, [a, b, c]) in top.iter_mut().zip(rotation) {
             *column = std::array::from_fn(|row| old[0][row] * a + old[1][row] * b + old[2][row] * c);
         }
+        Ok(())
     }
 
     pub fn frustum(&mut self, bounds: [f64; 6]) -> GlResult {
@@ -187,8 +199,7 @@ impl Context {
             [0.0, 2.0 * near / height, 0.0, 0.0],
             [x, y, -z, -1.0],
             [0.0, 0.0, -2.0 * far * near / depth, 0.0],
-        ]));
-        Ok(())
+        ]))
     }
 
     pub fn ortho(&mut self, bounds: [f64; 6]) -> GlResult {
@@ -198,8 +209,7 @@ impl Context {
             [0.0, 2.0 / height, 0.0, 0.0],
             [0.0, 0.0, -2.0 / depth, 0.0],
             [-x, -y, -z, 1.0],
-        ]));
-        Ok(())
+        ]))
     }
 
     pub fn viewport(&mut self, x: i32, y: i32, width: u32, height: u32) {

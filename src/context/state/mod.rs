@@ -41,6 +41,8 @@ pub struct State {
     pub polygon: Tracked<PolygonStyle>,
     pub polygon_stipple: Tracked<Stipple>,
     pub units: Tracked<[TextureUnit; TEXTURE_UNITS]>,
+    /// Of the units that only shaders use, as far as a program has set any.
+    pub upper_environments: Vec<crate::raster::TextureEnv>,
     pub active_unit: usize,
     pub fog: Tracked<FogState>,
     pub scissor: Tracked<Scissor>,

@@ -2,9 +2,9 @@
 
 use crate::api::{Feature, GlResult, Params, Pname, Profile, Token, Values, fail, gl, require, token_enum};
 use crate::context::Context;
-use crate::context::tokens::{CoordName, UnitName};
+use crate::context::tokens::{CoordName, ImageUnitName};
 use crate::geometry::TexGenMode;
-use crate::raster::{CombineFunction, CombineOperand, CombineSource, Combiner, EnvMode};
+use crate::raster::{CombineFunction, CombineOperand, CombineSource, Combiner, EnvMode, TEXTURE_UNITS, TextureEnv};
 
 token_enum! {
     pub enum EnvTarget { Env = TEXTURE_ENV, FilterControl = TEXTURE_FILTER_CONTROL, PointSprite = POINT_SPRITE }
@@ -67,13 +67,28 @@ fn set_combiner(
 
 impl Context {
     #[inline]
-    pub fn active_texture(&mut self, unit: UnitName) {
+    pub fn active_texture(&mut self, unit: ImageUnitName) {
         self.state.active_unit = unit.0;
+    }
+
+    /// The active unit, for a command that needs its texture coordinates (OpenGL 2.1, section 2.11.2).
+    #[inline]
+    pub(super) fn coordinate_unit(&self) -> GlResult<usize> {
+        let unit = self.state.active_unit;
+        require!(unit < TEXTURE_UNITS, InvalidOperation, "only shaders can use the active texture unit, {unit}");
+        Ok(unit)
+    }
+
+    pub(in crate::context) fn environment(&self, unit: usize) -> TextureEnv {
+        match unit.checked_sub(TEXTURE_UNITS) {
+            None => self.state.units[unit].env,
+            Some(upper) => self.state.upper_environments.get(upper).copied().unwrap_or_default(),
+        }
     }
 
     pub fn tex_env(&mut self, target: EnvTarget, pname: Pname, params: Params) -> GlResult {
         let unit = self.state.active_unit;
-        let mut env = self.state.units[unit].env;
+        let mut env = self.environment(unit);
         match (target, pname.0) {
             (EnvTarget::Env, gl::TEXTURE_ENV_MODE) => {
                 env.mode = params.token(&self.profile)?;
@@ -91,17 +106,26 @@ impl Context {
             }
             (EnvTarget::FilterControl, gl::TEXTURE_LOD_BIAS) => env.lod_bias = params.float(),
             (EnvTarget::PointSprite, gl::COORD_REPLACE) => {
+                self.coordinate_unit()?;
                 require!(matches!(params.int(), 0 | 1), InvalidValue, "{} is not a boolean", params.float());
                 env.coord_replace = params.boolean();
             }
             _ => return pname.unknown(),
         }
-        self.state.units.set(|units| &mut units[unit].env, env);
+        match unit.checked_sub(TEXTURE_UNITS) {
+            None => self.state.units.set(|units| &mut units[unit].env, env),
+            Some(upper) => {
+                let all = &mut self.state.upper_environments;
+                all.resize(all.len().max(upper + 1), TextureEnv::default());
+                all[upper] = env;
+                self.note_edit();
+            }
+        }
         Ok(())
     }
 
     pub fn get_tex_env(&mut self, target: EnvTarget, pname: Pname) -> GlResult<Values> {
-        let env = &self.state.units[self.state.active_unit].env;
+        let env = self.environment(self.state.active_unit);
         Ok(match (target, pname.0) {
             (EnvTarget::Env, gl::TEXTURE_ENV_MODE) => Values::token(env.mode),
             (EnvTarget::Env, gl::TEXTURE_ENV_COLOR) => self.fragment_color_values(env.color),
@@ -122,7 +146,7 @@ impl Context {
     }
 
     pub fn tex_gen(&mut self, coord: CoordName, pname: Pname, params: Params) -> GlResult {
-        let unit = self.state.active_unit;
+        let unit = self.coordinate_unit()?;
         let mut generator = self.state.units[unit].texgen[coord.0];
         match pname.0 {
             gl::TEXTURE_GEN_MODE => {
@@ -144,7 +168,7 @@ impl Context {
     }
 
     pub fn get_tex_gen(&mut self, coord: CoordName, pname: Pname) -> GlResult<Values> {
-        let generator = &self.state.units[self.state.active_unit].texgen[coord.0];
+        let generator = &self.state.units[self.coordinate_unit()?].texgen[coord.0];
         Ok(match pname.0 {
             gl::TEXTURE_GEN_MODE => Values::token(generator.mode),
             gl::OBJECT_PLANE => Values::numbers(generator.object_plane),

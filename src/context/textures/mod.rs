@@ -6,15 +6,17 @@ mod images;
 mod parameters;
 mod queries;
 mod repeat;
+mod samplers;
 mod target;
 
 pub(super) use target::proxy_shape;
 pub use target::{Place, is_proxy_target};
 
 use super::{Context, Names};
-use crate::api::{Address, GlResult, fail, require};
-use crate::raster::TEXTURE_UNITS;
-use crate::texture::{Incomplete, Level, LevelLayout, Parameters, Sampled, Shape, Texture};
+use crate::api::{Address, Feature, GlResult, fail, require};
+use crate::raster::TextureStage;
+use crate::shader::limits::COMBINED_IMAGE_UNITS;
+use crate::texture::{Incomplete, Level, LevelLayout, Parameters, Reader, Sampled, Shape, Texture};
 use parking_lot::Mutex;
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
@@ -28,14 +30,18 @@ type Bindings = [Arc<Texture>; Shape::ALL.len()];
 #[derive(Default)]
 pub struct SharedTextures {
     pub names: Mutex<Names<Arc<Texture>>>,
-    /// Counts every change to a texture, so that all contexts notice it.
+    pub samplers: Mutex<Names<Arc<samplers::SamplerObject>>>,
+    /// Counts every change to a texture or a sampler, so that all contexts notice it.
     edits: AtomicUsize,
     /// Counts the changes that may replace an image of an attached texture.
     replacements: AtomicUsize,
 }
 
 pub struct Textures {
-    bound: [Bindings; TEXTURE_UNITS],
+    /// Up to the last unit that has had a texture bound. The others hold the defaults.
+    bound: Vec<Bindings>,
+    /// By unit; empty until one is bound.
+    samplers: Vec<Option<Arc<samplers::SamplerObject>>>,
     defaults: Bindings,
     /// By shape and level; `None` for an image that did not fit.
     proxies: FxHashMap<(usize, u32), Option<LevelLayout>>,
@@ -47,8 +53,15 @@ pub struct Textures {
 impl Default for Textures {
     fn default() -> Self {
         let defaults = Shape::ALL.map(|shape| Texture::new(0, shape));
-        let bound = std::array::from_fn(|_| defaults.clone());
-        Self { bound, defaults, proxies: FxHashMap::default(), last_upload: None, rebound: true, edits_seen: 0 }
+        let (bound, samplers, proxies) = Default::default();
+        Self { bound, samplers, defaults, proxies, last_upload: None, rebound: true, edits_seen: 0 }
+    }
+}
+
+impl Textures {
+    #[cold]
+    fn add_units(&mut self, count: usize) {
+        self.bound.resize(count, self.defaults.clone());
     }
 }
 
@@ -62,12 +75,20 @@ pub struct SavedTextures {
 impl Context {
     #[inline]
     pub(super) fn bound_texture(&self, shape: Shape) -> &Arc<Texture> {
-        &self.textures.bound[self.state.active_unit][shape as usize]
+        self.texture_on(self.state.active_unit, shape)
     }
 
     #[inline]
-    pub(super) fn texture_on(&self, unit: usize, shape: Shape) -> &Texture {
-        &self.textures.bound[unit][shape as usize]
+    fn texture_on(&self, unit: usize, shape: Shape) -> &Arc<Texture> {
+        &self.textures.bound.get(unit).unwrap_or(&self.textures.defaults)[shape as usize]
+    }
+
+    /// `None` if the texture is incomplete.
+    pub(super) fn shader_texture(&self, unit: usize, shape: Shape) -> Option<TextureStage> {
+        let sampler = self.sampler_on(unit).map(|object| object.parameters.lock().effective_sampler());
+        let reader = Reader { is_es3: self.profile.has(Feature::ES_VERSION_3_0), sampler };
+        let texture = self.texture_on(unit, shape).sampled(&reader).ok()?;
+        Some(TextureStage::new(unit, texture, self.environment(unit).lod_bias, false))
     }
 
     pub(super) fn find_texture(&self, name: u32) -> Option<Arc<Texture>> {
@@ -84,19 +105,19 @@ impl Context {
     #[inline]
     fn enabled_texture(&self, unit: usize) -> Option<&Arc<Texture>> {
         let shape = self.state.units[unit].enabled.iter().rposition(|&enabled| enabled)?;
-        (!self.visual.indexed).then(|| &self.textures.bound[unit][shape])
+        (!self.visual.indexed).then(|| self.texture_on(unit, Shape::ALL[shape]))
     }
 
     /// `None` if the unit is disabled or its texture is incomplete.
     #[inline]
     pub(super) fn sampled_texture(&self, unit: usize) -> Option<Arc<Sampled>> {
-        self.enabled_texture(unit)?.sampled().ok()
+        self.enabled_texture(unit)?.sampled(&Reader::default()).ok()
     }
 
     /// Why an enabled unit has no effect.
     pub(super) fn texture_problem(&self, unit: usize) -> Option<String> {
         let texture = self.enabled_texture(unit)?;
-        let problem: Incomplete = texture.sampled().err()?;
+        let problem: Incomplete = texture.sampled(&Reader::default()).err()?;
         Some(format!("{texture:?} on unit {unit} is incomplete: {problem}"))
     }
 
@@ -108,7 +129,7 @@ impl Context {
     }
 
     #[inline]
-    fn note_edit(&self) {
+    pub(super) fn note_edit(&self) {
         self.shared.textures.edits.fetch_add(1, Relaxed);
     }
 
@@ -149,7 +170,11 @@ impl Context {
 
     #[inline]
     pub fn bind_texture(&mut self, shape: Shape, name: u32) -> GlResult {
-        let bound = &mut self.textures.bound[self.state.active_unit][shape as usize];
+        let unit = self.state.active_unit;
+        if unit >= self.textures.bound.len() {
+            self.textures.add_units(unit + 1);
+        }
+        let bound = &mut self.textures.bound[unit][shape as usize];
         if bound.name() == name && !bound.is_deleted() {
             return Ok(());
         }
@@ -203,7 +228,8 @@ impl Context {
         let save = |texture: &Arc<Texture>| (texture.clone(), texture.contents().parameters);
         let Textures { bound, defaults, .. } = &self.textures;
         let named = bound.as_flattened().iter().enumerate().filter(|(_, texture)| texture.name() != 0);
-        let is_bound = |shape: &usize| bound.iter().any(|unit| unit[*shape].name() == 0);
+        let is_bound =
+            |shape: &usize| bound.len() < COMBINED_IMAGE_UNITS || bound.iter().any(|unit| unit[*shape].name() == 0);
         SavedTextures {
             named: named.map(|(binding, texture)| (binding, save(texture))).collect(),
             defaults: (0..defaults.len()).filter(is_bound).map(|shape| save(&defaults[shape])).collect(),
@@ -217,6 +243,10 @@ impl Context {
                 texture.edit().parameters = *parameters;
                 self.note_edit();
             }
+        }
+        let units = saved.named.last().map_or(0, |(binding, _)| binding / Shape::ALL.len() + 1);
+        if units > self.textures.bound.len() {
+            self.textures.add_units(units);
         }
         let Textures { bound, defaults, rebound, .. } = &mut self.textures;
         let mut named = saved.named.iter().filter(|(_, (texture, _))| !texture.is_deleted()).peekable();

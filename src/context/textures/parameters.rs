@@ -3,7 +3,7 @@
 use crate::api::{Feature, GlResult, Params, Pname, Token, Values, fail, gl, require, tokens};
 use crate::context::Context;
 use crate::pixel::Base;
-use crate::texture::{Compare, Filter, Parameters, Shape, Wrap};
+use crate::texture::{Compare, Filter, Parameters, Shape, Swizzle, Wrap};
 
 pub const MAX_ANISOTROPY: f32 = 16.0;
 
@@ -12,6 +12,8 @@ tokens!(Wrap {
     Repeat = REPEAT, MirroredRepeat = MIRRORED_REPEAT, Clamp = CLAMP, ClampToEdge = CLAMP_TO_EDGE,
     ClampToBorder = CLAMP_TO_BORDER,
 });
+
+tokens!(Swizzle { Red = RED, Green = GREEN, Blue = BLUE, Alpha = ALPHA, Zero = ZERO, One = ONE });
 
 const MINIFY: [(u32, (Filter, Option<Filter>)); 6] = [
     (gl::NEAREST, (Filter::Nearest, None)),
@@ -80,7 +82,7 @@ impl Context {
         })
     }
 
-    fn set_parameter(&self, all: &mut Parameters, shape: Shape, pname: Pname, value: Params) -> GlResult {
+    pub(super) fn set_parameter(&self, all: &mut Parameters, shape: Shape, pname: Pname, value: Params) -> GlResult {
         let (profile, sampler, is_rectangle) = (&self.profile, &mut all.sampler, shape == Shape::Rectangle);
         let level = || match value.int() {
             level @ 0.. => Ok(level as u32),
@@ -108,6 +110,9 @@ impl Context {
                 require!(value.float() >= 1.0, InvalidValue, "anisotropy {} is less than 1", value.float());
                 sampler.max_anisotropy = value.float().min(MAX_ANISOTROPY);
             }
+            gl::TEXTURE_SWIZZLE_R..=gl::TEXTURE_SWIZZLE_A if profile.is_es() => {
+                all.swizzle[(pname.0 - gl::TEXTURE_SWIZZLE_R) as usize] = value.token(profile)?;
+            }
             gl::GENERATE_MIPMAP => all.generate_mipmap = value.boolean(),
             gl::TEXTURE_COMPARE_MODE => all.compares = meaning(&COMPARE_MODES, value)?,
             gl::TEXTURE_COMPARE_FUNC => {
@@ -134,7 +139,16 @@ impl Context {
         // No lock may be held below: whether the border colour is clamped depends on the attached textures.
         let texture = self.bound_texture(shape);
         let immutable_levels = texture.contents().immutable_levels;
-        let all @ Parameters { sampler, .. } = texture.contents().parameters;
+        let all = texture.contents().parameters;
+        match pname.0 {
+            gl::TEXTURE_IMMUTABLE_FORMAT => Ok(Values::one(immutable_levels.is_some())),
+            gl::TEXTURE_IMMUTABLE_LEVELS if self.profile.is_es() => Ok(Values::one(immutable_levels.unwrap_or(0))),
+            _ => self.parameter(all, pname),
+        }
+    }
+
+    pub(super) fn parameter(&mut self, all: Parameters, pname: Pname) -> GlResult<Values> {
+        let sampler = all.sampler;
         Ok(match pname.0 {
             gl::TEXTURE_MAG_FILTER => Values::token(sampler.magnify),
             gl::TEXTURE_MIN_FILTER => token_of(&MINIFY, (sampler.minify, sampler.mipmap)),
@@ -151,8 +165,9 @@ impl Context {
             gl::TEXTURE_COMPARE_MODE => token_of(&COMPARE_MODES, all.compares),
             gl::TEXTURE_COMPARE_FUNC => Values::one(all.compare.token()),
             gl::DEPTH_TEXTURE_MODE => token_of(&DEPTH_MODES, all.depth_mode),
-            gl::TEXTURE_IMMUTABLE_FORMAT => Values::one(immutable_levels.is_some()),
-            gl::TEXTURE_IMMUTABLE_LEVELS if self.profile.is_es() => Values::one(immutable_levels.unwrap_or(0)),
+            gl::TEXTURE_SWIZZLE_R..=gl::TEXTURE_SWIZZLE_A if self.profile.is_es() => {
+                Values::token(all.swizzle[(pname.0 - gl::TEXTURE_SWIZZLE_R) as usize])
+            }
             name => return wrap_axis(name).map_or_else(|| pname.unknown(), |i| Ok(Values::token(sampler.wrap[i]))),
         })
     }

@@ -130,6 +130,9 @@ impl Context {
             TEXTURE_BINDING_CUBE_MAP => binding(Shape::Cube),
             TEXTURE_BINDING_1D_ARRAY => binding(Shape::D1Array),
             TEXTURE_BINDING_2D_ARRAY => binding(Shape::D2Array),
+            SAMPLER_BINDING if self.profile.is_es() => {
+                self.sampler_on(self.state.active_unit).map_or(0, |own| own.name)
+            }
             MAX_TEXTURE_SIZE => Shape::D2.max_size(),
             MAX_RECTANGLE_TEXTURE_SIZE => Shape::Rectangle.max_size(),
             MAX_3D_TEXTURE_SIZE => Shape::D3.max_size(),

@@ -126,7 +126,7 @@ impl Assembler<'_> {
         let given = self.coordinates()?;
         self.source.expect(",").and_then(|()| self.source.expect("texture"))?;
         let (unit, word) = (
-            self.source.optional_index(limits::TEXTURE_UNITS)?,
+            self.source.optional_index(limits::IMAGE_UNITS)?,
             self.source.expect(",").and_then(|()| self.source.word())?,
         );
         let plain = word.strip_prefix("SHADOW").filter(|_| self.options.shadows);

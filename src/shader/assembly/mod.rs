@@ -78,7 +78,7 @@ struct Assembler<'a> {
     address: Value,
     outputs: BTreeMap<Port, Vector>,
     discarded: Value,
-    unit_types: [Option<(SamplerType, usize)>; limits::TEXTURE_UNITS],
+    unit_types: [Option<(SamplerType, usize)>; limits::IMAGE_UNITS],
     /// The temporaries that were written since the last texture indirection.
     fresh: FxHashSet<usize>,
 }

@@ -52,8 +52,8 @@ const FRAGMENT: &str = "
 
 pub fn declarations(stage: Stage, language: &Language) -> Outcome<Vec<Statement>> {
     let mut source = format!(
-        "const int gl_MaxVertexAttribs = {VERTEX_ATTRIBUTES}, gl_MaxTextureImageUnits = {TEXTURE_UNITS},
-            gl_MaxVertexTextureImageUnits = {TEXTURE_UNITS}, gl_MaxCombinedTextureImageUnits = {TEXTURE_UNITS};
+        "const int gl_MaxVertexAttribs = {VERTEX_ATTRIBUTES}, gl_MaxTextureImageUnits = {IMAGE_UNITS},
+            gl_MaxVertexTextureImageUnits = {IMAGE_UNITS}, gl_MaxCombinedTextureImageUnits = {COMBINED_IMAGE_UNITS};
         {COMMON}"
     );
     if language.is_es() {

@@ -64,8 +64,8 @@ fn join(shaders: &[&Shader], bindings: &dyn Fn(&str) -> Option<usize>) -> Outcom
     let lower =
         |unit: &Option<Unit>| unit.as_ref().map(|unit| unit.lower(&linked, &interface).map(Arc::new)).transpose();
     (linked.vertex, linked.fragment) = (lower(&vertex)?, lower(&fragment)?);
-    let fits = linked.vertex.iter().chain(&linked.fragment).all(|code| code.samplers.len() <= limits::TEXTURE_UNITS);
-    require!(fits, "a stage uses more than {} samplers", limits::TEXTURE_UNITS);
+    let fits = linked.vertex.iter().chain(&linked.fragment).all(|code| code.samplers.len() <= limits::IMAGE_UNITS);
+    require!(fits, "a stage uses more than {} samplers", limits::IMAGE_UNITS);
     linked.drop_unread_state();
     Ok(linked)
 }
