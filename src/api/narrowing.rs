@@ -19,7 +19,7 @@ const VERSIONS: [(&str, Version, &[Feature]); 10] = [
 
 const HIGHEST: Version = Version::Desktop(2, 1);
 
-/// What OpenGL ES 2.0 has beside the OES extensions.
+/// What OpenGL ES has beside the OES extensions.
 const SHARED_WITH_ES: Features = Features::of(&[
     Feature::EXT_blend_minmax,
     Feature::EXT_texture_compression_s3tc,
@@ -83,9 +83,9 @@ impl Version {
         match self {
             Self::Desktop(2, _) => every_extension(),
             Self::Desktop(1, 5) => every_extension().iter().filter(|&feature| !OF_SHADERS.contains(feature)).collect(),
-            Self::Es(2, _) => SHARED_WITH_ES
+            Self::Es(..) => SHARED_WITH_ES
                 .union(Feature::all().filter(|feature| feature.is_extension() && feature.is_for_es()).collect()),
-            Self::Desktop(1, 0 | 1) | Self::Es(..) => Features::default(),
+            Self::Desktop(1, 0 | 1) => Features::default(),
             Self::Desktop(1, 2) => EXTENSIONS_OF_1_2,
             // Drivers went on listing the extensions that had become part of their version.
             Self::Desktop(..) => EXTENSIONS_OF_1_2.union(self.features().with_included()),
@@ -144,8 +144,9 @@ impl Profile {
         Self::new(version, version.features().union(extensions))
     }
 
-    pub fn es2() -> Self {
-        Self::narrowed(Some(Version::Es(2, 0)), None)
+    /// What a program gets that asks a window system for this version of OpenGL ES.
+    pub fn for_es(asked: (i32, i32)) -> Option<Self> {
+        matches!(asked, (2 | 3, 0)).then(|| Self::narrowed(Some(Version::Es(asked.0 as u8, 0)), None))
     }
 
     /// What a context has unless the program narrows it.

@@ -20,6 +20,8 @@ pub struct Array {
     /// Whether integers stand for fractions.
     pub normalized: bool,
     pub given_stride: u32,
+    /// How many instances share an element, or 0 if each vertex has its own.
+    pub divisor: u32,
     /// EXT_vertex_array's hint.
     count: u32,
 }
@@ -94,7 +96,17 @@ impl Default for VertexArrays {
                 _ => (4, Scalar::F32),
             };
             let stride = size * scalar.bytes();
-            Array { size, scalar, stride, address: Address(0), buffer: None, normalized, given_stride: 0, count: 0 }
+            Array {
+                size,
+                scalar,
+                stride,
+                address: Address(0),
+                buffer: None,
+                normalized,
+                given_stride: 0,
+                divisor: 0,
+                count: 0,
+            }
         });
         Self { enabled: 0, arrays, elements: None }
     }

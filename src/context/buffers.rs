@@ -6,12 +6,17 @@ use crate::pixel::Bytes;
 use parking_lot::{MappedRwLockReadGuard, MappedRwLockWriteGuard, RwLock, RwLockReadGuard, RwLockWriteGuard};
 use std::ops::Range;
 use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 token_enum! {
     pub enum BufferTarget {
         Array = ARRAY_BUFFER,
         PixelPack = PIXEL_PACK_BUFFER,
         PixelUnpack = PIXEL_UNPACK_BUFFER,
+        CopyRead = COPY_READ_BUFFER,
+        CopyWrite = COPY_WRITE_BUFFER,
+        Uniform = UNIFORM_BUFFER,
+        TransformFeedback = TRANSFORM_FEEDBACK_BUFFER,
         Element = ELEMENT_ARRAY_BUFFER,
     }
 }
@@ -63,17 +68,36 @@ impl Store {
     }
 }
 
+/// A number greater than all before it, to mark a change with.
+pub fn next_stamp() -> u64 {
+    static LAST: AtomicU64 = AtomicU64::new(0);
+    LAST.fetch_add(1, Relaxed) + 1
+}
+
+#[derive(Debug)]
+struct Object {
+    name: u32,
+    store: RwLock<Store>,
+    /// Of the last change to the store.
+    stamp: AtomicU64,
+}
+
 /// A shared handle to a buffer object.
 #[derive(Clone, Debug)]
-pub struct Buffer(Arc<(u32, RwLock<Store>)>);
+pub struct Buffer(Arc<Object>);
 
 impl Buffer {
     fn new(name: u32) -> Self {
-        Self(Arc::new((name, RwLock::new(Store::new(Bytes::default(), Usage::StaticDraw)))))
+        let store = RwLock::new(Store::new(Bytes::default(), Usage::StaticDraw));
+        Self(Arc::new(Object { name, store, stamp: AtomicU64::new(0) }))
     }
 
     pub fn name(&self) -> u32 {
-        self.0.0
+        self.0.name
+    }
+
+    pub fn stamp(&self) -> u64 {
+        self.0.stamp.load(Relaxed)
     }
 
     /// A thread may hold several of these at once.
@@ -84,13 +108,19 @@ impl Buffer {
     }
 
     pub fn write(&self) -> GlResult<MappedRwLockWriteGuard<'_, [u8]>> {
-        let store = self.store().write();
+        let store = self.edit();
         require!(store.mapping.is_none(), InvalidOperation, "buffer {} is mapped", self.name());
         Ok(RwLockWriteGuard::map(store, |store| &mut *store.bytes))
     }
 
     fn store(&self) -> &RwLock<Store> {
-        &self.0.1
+        &self.0.store
+    }
+
+    fn edit(&self) -> RwLockWriteGuard<'_, Store> {
+        let store = self.store().write();
+        self.0.stamp.store(next_stamp(), Relaxed);
+        store
     }
 }
 
@@ -101,7 +131,7 @@ impl PartialEq for Buffer {
 }
 
 /// The bindings that are not part of a vertex array object, indexed by `BufferTarget`.
-pub type BufferBindings = [Option<Buffer>; 3];
+pub type BufferBindings = [Option<Buffer>; BufferTarget::Element as usize];
 
 fn range_in(total: usize, offset: usize, size: usize) -> GlResult<Range<usize>> {
     match offset.checked_add(size) {
@@ -151,16 +181,17 @@ impl Context {
     pub fn delete_buffers(&mut self, count: usize, names: Address) -> GlResult {
         for name in self.client.read::<u32>(names, count)? {
             let Some(buffer) = self.shared.buffers.lock().remove(name) else { continue };
-            buffer.store().write().mapping = None;
+            buffer.edit().mapping = None;
             for binding in self.buffers.iter_mut().chain(self.arrays.current.buffer_bindings()) {
                 binding.take_if(|bound| *bound == buffer);
             }
+            self.unbind_indexed(&buffer);
         }
         Ok(())
     }
 
     pub fn buffer_data(&mut self, target: BufferTarget, size: usize, data: Address, usage: Usage) -> GlResult {
-        let mut store = self.buffer_at(target)?.store().write();
+        let mut store = self.buffer_at(target)?.edit();
         // Programs that stream vertices respecify the same size every frame; its pages are already there.
         if store.bytes.len() == size && store.mapping.is_none() {
             if !data.is_null() {
@@ -189,8 +220,33 @@ impl Context {
         self.client.write(data, &bytes[range_in(bytes.len(), offset, size)?])
     }
 
+    pub fn copy_buffer_sub_data(
+        &mut self,
+        source: BufferTarget,
+        destination: BufferTarget,
+        from: usize,
+        to: usize,
+        size: usize,
+    ) -> GlResult {
+        let (source, destination) = (self.buffer_at(source)?, self.buffer_at(destination)?);
+        if source == destination {
+            let mut bytes = source.write()?;
+            let (from, to) = (range_in(bytes.len(), from, size)?, range_in(bytes.len(), to, size)?);
+            require!(from.start.abs_diff(to.start) >= size, InvalidValue, "the bytes {from:?} and {to:?} overlap");
+            bytes.copy_within(from, to.start);
+            return Ok(());
+        }
+        // Every thread locks a pair in the same order, so that opposite copies cannot deadlock.
+        let early = (Arc::as_ptr(&source.0) < Arc::as_ptr(&destination.0)).then(|| source.read());
+        let mut written = destination.write()?;
+        let read = early.unwrap_or_else(|| source.read())?;
+        let (from, to) = (range_in(read.len(), from, size)?, range_in(written.len(), to, size)?);
+        written[to].copy_from_slice(&read[from]);
+        Ok(())
+    }
+
     pub fn map_buffer(&mut self, target: BufferTarget, access: Access) -> GlResult<Address> {
-        let mut store = self.buffer_at(target)?.store().write();
+        let mut store = self.buffer_at(target)?.edit();
         let whole = 0..store.bytes.len();
         store.map(whole, [gl::MAP_READ_BIT, gl::MAP_WRITE_BIT, READ_WRITE_BITS][access as usize])
     }
@@ -204,7 +260,7 @@ impl Context {
     ) -> GlResult<Address> {
         const WRITE_ONLY: u32 =
             gl::MAP_INVALIDATE_RANGE_BIT | gl::MAP_INVALIDATE_BUFFER_BIT | gl::MAP_UNSYNCHRONIZED_BIT;
-        let mut store = self.buffer_at(target)?.store().write();
+        let mut store = self.buffer_at(target)?.edit();
         let range = range_in(store.bytes.len(), offset, size)?;
         let has = |bits| flags & bits != 0;
         let known = READ_WRITE_BITS | WRITE_ONLY | gl::MAP_FLUSH_EXPLICIT_BIT;
@@ -229,7 +285,7 @@ impl Context {
     }
 
     pub fn unmap_buffer(&mut self, target: BufferTarget) -> GlResult<bool> {
-        let mapping = self.buffer_at(target)?.store().write().mapping.take();
+        let mapping = self.buffer_at(target)?.edit().mapping.take();
         require!(mapping.is_some(), InvalidOperation, "the buffer is not mapped");
         Ok(true)
     }

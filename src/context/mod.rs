@@ -7,6 +7,7 @@ mod draw;
 mod evaluators;
 mod feedback;
 mod framebuffers;
+mod indexed_buffers;
 mod lists;
 mod names;
 mod pixels;
@@ -15,9 +16,11 @@ mod queries;
 mod state;
 mod strings;
 mod surface;
+mod syncs;
 mod textures;
 mod tokens;
 mod tracked;
+mod transform_feedback;
 mod window_system;
 
 pub use arrays::ArrayKind;
@@ -25,6 +28,7 @@ use buffers::{Buffer, BufferTarget};
 pub use debug::DebugCallback;
 pub use evaluators::Dimensions;
 pub use framebuffers::Bits;
+pub use indexed_buffers::UNIFORM_BUFFER_BINDINGS;
 use names::Names;
 pub use pixels::{Entries, Purpose};
 pub use programs::Shaped;
@@ -42,6 +46,7 @@ use std::sync::Arc;
 #[derive(Default)]
 pub struct ShareGroup {
     buffers: parking_lot::Mutex<Names<Buffer>>,
+    syncs: parking_lot::Mutex<Names<()>>,
     textures: textures::SharedTextures,
     programs: parking_lot::Mutex<programs::ProgramTable>,
     assemblies: parking_lot::Mutex<Names<Arc<programs::Assembly>>>,
@@ -64,6 +69,8 @@ pub struct Context {
     state: state::State,
     arrays: arrays::Arrays,
     buffers: buffers::BufferBindings,
+    uniform_buffers: indexed_buffers::UniformBuffers,
+    transform_feedbacks: transform_feedback::TransformFeedbacks,
     feedback: feedback::Feedback,
     attribute_stacks: state::AttributeStacks,
     maps: evaluators::Maps,
@@ -89,6 +96,8 @@ impl Context {
             state: Default::default(),
             arrays: Default::default(),
             buffers: Default::default(),
+            uniform_buffers: Default::default(),
+            transform_feedbacks: Default::default(),
             feedback: Default::default(),
             attribute_stacks: Default::default(),
             maps: Default::default(),

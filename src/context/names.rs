@@ -41,6 +41,10 @@ impl<T> Names<T> {
         self.objects.get(&name)?.as_ref()
     }
 
+    pub fn objects(&self) -> impl Iterator<Item = &T> {
+        self.objects.values().flatten()
+    }
+
     pub fn get_mut(&mut self, name: u32) -> Option<&mut T> {
         self.objects.get_mut(&name)?.as_mut()
     }

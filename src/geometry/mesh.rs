@@ -41,6 +41,8 @@ impl Channel {
     /// Those of fixed-function processing, which come first.
     pub const FIXED: usize = Attribute::COUNT + 2 * MEMBERS.len();
     pub const COUNT: usize = Self::FIXED + GENERICS;
+    /// gl_VertexID and gl_InstanceID, which no command sets: only array draws make them, for the shaders that ask.
+    pub const IDS: Self = Self(Self::COUNT as u8);
 
     #[inline(always)]
     pub const fn generic(index: usize) -> Self {
@@ -167,14 +169,14 @@ pub struct Part {
     pub elements: Range<usize>,
     /// The set of channels that have a value for each vertex.
     pub streamed: Channels,
-    pub starts: [u32; Channel::COUNT],
+    pub starts: [u32; Channel::COUNT + 1],
     /// Whether the common channels lie side by side.
     pub interleaved: bool,
 }
 
 impl Part {
     pub fn new(kind: Kind, vertices: usize, elements: Range<usize>) -> Self {
-        Self { kind, vertices, elements, streamed: 0, starts: [0; Channel::COUNT], interleaved: false }
+        Self { kind, vertices, elements, streamed: 0, starts: [0; Channel::COUNT + 1], interleaved: false }
     }
 
     /// Makes room for a channel's values at the end of `values`.

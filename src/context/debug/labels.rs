@@ -17,6 +17,7 @@ token_enum! {
         Sampler = SAMPLER,
         Shader = SHADER,
         Texture = TEXTURE,
+        TransformFeedback = TRANSFORM_FEEDBACK,
         VertexArray = VERTEX_ARRAY,
     }
 }
@@ -34,6 +35,7 @@ impl Context {
                 self.shared.programs.lock().label(name, kind == ObjectKind::Program).map(action)
             }
             ObjectKind::Query => self.queries.objects.label(name).map(action),
+            ObjectKind::TransformFeedback => self.transform_feedbacks.objects.label(name).map(action),
             ObjectKind::VertexArray => self.arrays.objects.label(name).map(action),
         };
         result.map_or_else(|| fail!(InvalidValue, "{name} is not the name of such an object"), Ok)
@@ -52,7 +54,11 @@ impl Context {
         length: Address,
         text: Address,
     ) -> GlResult {
-        let mut label = self.with_label(kind, name, |label| label.to_vec())?;
+        let label = self.with_label(kind, name, |label| label.to_vec())?;
+        self.write_label(label, room, length, text)
+    }
+
+    fn write_label(&self, mut label: Vec<u8>, room: usize, length: Address, text: Address) -> GlResult {
         if !text.is_null() && room > 0 {
             label.truncate(room - 1);
             self.client.write(text, &[&label[..], &[0]].concat())?;
@@ -60,8 +66,18 @@ impl Context {
         if length.is_null() { Ok(()) } else { self.client.write(length, &[label.len() as i32]) }
     }
 
-    /// Only sync objects are named by pointers, and no context has those.
-    pub fn pointer_label(&mut self, pointer: Address, _text: Address) -> GlResult {
-        fail!(InvalidValue, "{:#010x} is not a sync object", pointer.0)
+    pub fn sync_label(&mut self, sync: Address, length: i32, text: Address) -> GlResult {
+        let name = self.sync_name(sync)?;
+        let text = if text.is_null() { Vec::new() } else { self.read_text(length, text, MAX_LABEL_LENGTH)? };
+        if let Some(label) = self.shared.syncs.lock().label(name) {
+            *label = text.into();
+        }
+        Ok(())
+    }
+
+    pub fn get_sync_label(&mut self, sync: Address, room: usize, length: Address, text: Address) -> GlResult {
+        let name = self.sync_name(sync)?;
+        let label = self.shared.syncs.lock().label(name).map(|label| label.to_vec());
+        self.write_label(label.unwrap_or_default(), room, length, text)
     }
 }

@@ -82,7 +82,7 @@ impl Context {
         let known = gl::COLOR_BUFFER_BIT | gl::DEPTH_BUFFER_BIT | gl::STENCIL_BUFFER_BIT | accum;
         require!(mask & !known == 0, InvalidValue, "mask {mask:#010x} has bits that name no buffer");
         self.start_work()?;
-        if self.render_mode() != RenderMode::Render {
+        if self.render_mode() != RenderMode::Render || self.state.rasterizer_discard {
             return Ok(());
         }
         if mask & gl::COLOR_BUFFER_BIT != 0 && self.drawing.target.holds_integers() {

@@ -51,6 +51,11 @@ impl Context {
         Ok(())
     }
 
+    pub fn vertex_attribute_divisor(&mut self, index: u32, divisor: u32) -> GlResult {
+        self.arrays.current.arrays[generic_array(generic_index(index)?)].divisor = divisor;
+        Ok(())
+    }
+
     pub fn enable_vertex_attribute(&mut self, index: u32, on: bool) -> GlResult {
         self.arrays.current.enable(generic_array(generic_index(index)?), on);
         Ok(())

@@ -175,7 +175,7 @@ impl Context {
         Ok(())
     }
 
-    pub(super) fn current_program(&self) -> u32 {
+    pub(in crate::context) fn current_program(&self) -> u32 {
         self.programs.current.as_ref().map_or(0, |current| current.0)
     }
 }

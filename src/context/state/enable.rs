@@ -178,6 +178,10 @@ impl Context {
     }
 
     fn untracked_flag(&mut self, cap: Pname) -> Option<&mut bool> {
-        self.debug.flag(cap).or_else(|| self.pixels.flag(cap))
+        match cap.0 {
+            gl::RASTERIZER_DISCARD => Some(&mut self.state.rasterizer_discard),
+            gl::PRIMITIVE_RESTART_FIXED_INDEX => Some(&mut self.state.primitive_restart),
+            _ => self.debug.flag(cap).or_else(|| self.pixels.flag(cap)),
+        }
     }
 }

@@ -3,7 +3,8 @@
 use super::attribute_stacks::MAX_ATTRIB_STACK_DEPTH;
 use super::matrices::{MAX_MATRIX_STACK_DEPTH, MatrixMode};
 use crate::api::{GlResult, Pname, Token, Values, Version, gl};
-use crate::context::{Buffer, BufferTarget, Context};
+use crate::context::indexed_buffers::UNIFORM_BUFFER_ALIGNMENT;
+use crate::context::{Buffer, BufferTarget, Context, UNIFORM_BUFFER_BINDINGS};
 use crate::geometry::{Attribute, CLIP_PLANES, LIGHTS, MAX_LINE_WIDTH, MAX_POINT_SIZE};
 use crate::raster::{MAX_TARGET_SIZE, TEXTURE_UNITS};
 
@@ -25,6 +26,7 @@ impl Context {
             .or_else(|| self.pixel_state(pname))
             .or_else(|| self.array_state(pname))
             .or_else(|| self.feedback_state(pname))
+            .or_else(|| self.transform_feedback_state(pname))
             .or_else(|| self.evaluator_state(pname))
             .or_else(|| self.attribute_stack_state(pname))
             .or_else(|| self.list_state(pname))
@@ -59,6 +61,10 @@ impl Context {
                 gl::MAX_ATTRIB_STACK_DEPTH | gl::MAX_CLIENT_ATTRIB_STACK_DEPTH => Values::count(MAX_ATTRIB_STACK_DEPTH),
                 gl::MAX_VIEWPORT_DIMS => Values::numbers([MAX_TARGET_SIZE; 2]),
                 gl::MAX_ELEMENTS_VERTICES | gl::MAX_ELEMENTS_INDICES => Values::one(PREFERRED_ELEMENTS),
+                gl::MAX_ELEMENT_INDEX => Values::one(u32::MAX),
+                gl::MAX_SERVER_WAIT_TIMEOUT => Values::one(0),
+                gl::MAX_UNIFORM_BUFFER_BINDINGS => Values::count(UNIFORM_BUFFER_BINDINGS),
+                gl::UNIFORM_BUFFER_OFFSET_ALIGNMENT => Values::count(UNIFORM_BUFFER_ALIGNMENT),
                 gl::SUBPIXEL_BITS => Values::one(SUBPIXEL_BITS),
                 gl::POINT_SIZE_RANGE | gl::ALIASED_POINT_SIZE_RANGE => Values::numbers([1.0, MAX_POINT_SIZE]),
                 gl::LINE_WIDTH_RANGE | gl::ALIASED_LINE_WIDTH_RANGE => Values::numbers([1.0, MAX_LINE_WIDTH]),
@@ -99,6 +105,10 @@ impl Context {
             gl::ELEMENT_ARRAY_BUFFER_BINDING => buffer(BufferTarget::Element),
             gl::PIXEL_PACK_BUFFER_BINDING => buffer(BufferTarget::PixelPack),
             gl::PIXEL_UNPACK_BUFFER_BINDING => buffer(BufferTarget::PixelUnpack),
+            gl::COPY_READ_BUFFER_BINDING => buffer(BufferTarget::CopyRead),
+            gl::COPY_WRITE_BUFFER_BINDING => buffer(BufferTarget::CopyWrite),
+            gl::UNIFORM_BUFFER_BINDING => buffer(BufferTarget::Uniform),
+            gl::TRANSFORM_FEEDBACK_BUFFER_BINDING => buffer(BufferTarget::TransformFeedback),
             gl::VERTEX_ARRAY_BINDING => self.arrays.bound_name,
             gl::ACTIVE_TEXTURE => gl::TEXTURE0 + self.state.active_unit as u32,
             gl::CLIENT_ACTIVE_TEXTURE => gl::TEXTURE0 + self.arrays.client_unit as u32,

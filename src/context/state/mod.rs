@@ -53,6 +53,8 @@ pub struct State {
     pub clear: ClearValues,
     pub evaluation: Tracked<Evaluation>,
     pub hints: hints::Hints,
+    pub rasterizer_discard: bool,
+    pub primitive_restart: bool,
     /// The counter of the active occlusion query.
     pub samples_passed: Tracked<Option<Arc<AtomicU64>>>,
 }

@@ -53,7 +53,7 @@ impl Config {
             egl::SAMPLE_BUFFERS => bits.multisampled.into(),
             egl::SAMPLES => i32::from(bits.multisampled) * SAMPLES as i32,
             egl::COLOR_BUFFER_TYPE => egl::RGB_BUFFER,
-            egl::CONFORMANT | egl::RENDERABLE_TYPE => egl::OPENGL_BIT | egl::OPENGL_ES2_BIT,
+            egl::CONFORMANT | egl::RENDERABLE_TYPE => egl::OPENGL_BIT | egl::OPENGL_ES2_BIT | egl::OPENGL_ES3_BIT,
             egl::SURFACE_TYPE if on_x => {
                 egl::PBUFFER_BIT | egl::WINDOW_BIT | egl::PIXMAP_BIT | egl::SWAP_BEHAVIOR_PRESERVED_BIT
             }

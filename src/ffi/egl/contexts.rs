@@ -17,6 +17,7 @@ struct EglContext {
     display: usize,
     config: Option<Config>,
     is_es: bool,
+    client_version: i32,
     renderer: Renderer,
     /// That of the surface that it is bound to, or EGL_NONE.
     render_buffer: AtomicI32,
@@ -79,8 +80,8 @@ impl Session {
     }
 }
 
-/// Checks the attributes of a new context, and tells whether they ask for debug output.
-fn wants_debugging(attributes: &Attributes<i32>, is_es: bool) -> Outcome<bool> {
+/// Checks the attributes of a new context, and gives its profile and whether it is for debugging.
+fn read_request(attributes: &Attributes<i32>, is_es: bool) -> Outcome<(Profile, bool)> {
     const DEBUG: i32 = egl::CONTEXT_OPENGL_DEBUG_BIT_KHR;
     const FORWARD_COMPATIBLE: i32 = egl::CONTEXT_OPENGL_FORWARD_COMPATIBLE_BIT_KHR;
     const ROBUST: i32 = egl::CONTEXT_OPENGL_ROBUST_ACCESS_BIT_KHR;
@@ -100,12 +101,13 @@ fn wants_debugging(attributes: &Attributes<i32>, is_es: bool) -> Outcome<bool> {
             _ => return Err(Error(egl::BAD_ATTRIBUTE)),
         }
     }
-    let is_offered = if is_es {
-        version == (2, 0)
-    } else {
-        Version::is_published(version) && Profile::from_settings().version().covers(version)
+    let profile = match is_es {
+        true => Profile::for_es(version),
+        false => {
+            Some(Profile::from_settings()).filter(|own| Version::is_published(version) && own.version().covers(version))
+        }
     };
-    ensure(is_offered && flags & !DEBUG == 0, egl::BAD_MATCH).map(|()| flags == DEBUG)
+    Ok((profile.filter(|_| flags & !DEBUG == 0).ok_or(Error(egl::BAD_MATCH))?, flags == DEBUG))
 }
 
 #[unsafe(no_mangle)]
@@ -115,14 +117,11 @@ extern "C" fn eglCreateContext(display: usize, config: usize, share: usize, list
         let is_es = API.get() == egl::OPENGL_ES_API;
         let config = (config != 0).then(|| session.config(config)).transpose()?;
         let share = (share != 0).then(|| session.context(share)).transpose()?;
-        let (debug, visual) =
-            (wants_debugging(&list, is_es)?, config.map_or_else(|| session.fullest_config(), Ok)?.visual);
+        let ((profile, debug), visual) =
+            (read_request(&list, is_es)?, config.map_or_else(|| session.fullest_config(), Ok)?.visual);
         ensure(share.as_ref().is_none_or(|share| share.is_es == is_es), egl::BAD_CONTEXT)?;
-        let renderer = Renderer::new(
-            if is_es { Profile::es2() } else { Profile::from_settings() },
-            visual,
-            share.as_ref().map(|share| &share.renderer),
-        );
+        let client_version = if let Version::Es(major, _) = profile.version() { major.into() } else { 1 };
+        let renderer = Renderer::new(profile, visual, share.as_ref().map(|share| &share.renderer));
         if debug {
             renderer.context.lock().set_debug_context();
         }
@@ -131,6 +130,7 @@ extern "C" fn eglCreateContext(display: usize, config: usize, share: usize, list
             display,
             config,
             is_es,
+            client_version,
             renderer,
             render_buffer: egl::NONE.into(),
         }))
@@ -220,7 +220,7 @@ extern "C" fn eglQueryContext(display: usize, context: usize, name: i32, result:
             egl::CONFIG_ID => context.config.map_or(0, |config| config.id),
             egl::CONTEXT_CLIENT_TYPE if context.is_es => egl::OPENGL_ES_API,
             egl::CONTEXT_CLIENT_TYPE => egl::OPENGL_API,
-            egl::CONTEXT_CLIENT_VERSION => 1 + i32::from(context.is_es),
+            egl::CONTEXT_CLIENT_VERSION => context.client_version,
             egl::RENDER_BUFFER if context.renderer.context.is_locked() => context.render_buffer.load(Relaxed),
             egl::RENDER_BUFFER => egl::NONE,
             _ => return Err(Error(egl::BAD_ATTRIBUTE)),

@@ -121,9 +121,9 @@ unsafe extern "C" fn glXCreateContextAttribsARB(
         let forward_compatible = flags & glx::CONTEXT_FORWARD_COMPATIBLE_BIT_ARB != 0;
         let debug = flags & glx::CONTEXT_DEBUG_BIT_ARB != 0;
         if is_es {
-            ensure(version == (2, 0), Fault::GlxProfile)?;
+            let profile = Profile::for_es(version).ok_or(Fault::GlxProfile)?;
             ensure(render_type != glx::COLOR_INDEX_TYPE && !forward_compatible, Fault::BadMatch)?;
-            return create(server, config, render_type, share, Profile::es2(), debug);
+            return create(server, config, render_type, share, profile, debug);
         }
         let is_defined = if version < (3, 0) { !forward_compatible } else { render_type != glx::COLOR_INDEX_TYPE };
         ensure(Version::is_published(version) && is_defined, Fault::BadMatch)?;
