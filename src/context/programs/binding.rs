@@ -96,6 +96,11 @@ impl Context {
         self.programs.current.as_ref()?.1.contents.lock().fault()
     }
 
+    /// What a vertex adds to each buffer of transform feedback; `None` without a program.
+    pub(in crate::context) fn captured_words(&self) -> Option<Vec<usize>> {
+        Some(self.programs.current.as_ref()?.1.contents.lock().linked.captured_words.clone())
+    }
+
     #[inline]
     pub(in crate::context) fn has_vertex_shader(&self) -> bool {
         self.with_stage(Stage::Vertex, |_, _| ()).is_some()

@@ -35,7 +35,7 @@ impl Sampler {
             // A patch's central fragments may have been left out of a branch or a loop.
             Detail::Implicit => (if shader.bound.code.has_jumps { Choice::ByQuad } else { Choice::ByPatch }, &[]),
             Detail::Bias(bias) => (Choice::Biased, std::slice::from_ref(bias)),
-            Detail::Level(level) => (Choice::Level, std::slice::from_ref(level)),
+            Detail::Level(level) | Detail::Fetch(level) | Detail::Size(level) => (Choice::Level, std::slice::from_ref(level)),
             Detail::Gradients(slopes) => (Choice::Gradients, slopes.as_flattened()),
         };
         let coords = &lookup.coords[..if source.is_plain { 2 } else { 4 }];

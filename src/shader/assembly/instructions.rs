@@ -151,6 +151,6 @@ impl Assembler<'_> {
             (true, _) => given[c],
         });
         let detail = if name == "TXB" { Detail::Bias(given[3]) } else { Detail::Implicit };
-        Ok(self.builder.lookup(Lookup { sampler, coords, detail, results: [None; 4] }))
+        Ok(self.builder.lookup(Lookup { sampler, coords, detail, offset: [0; 3], integer: false, results: [None; 4] }))
     }
 }

@@ -25,6 +25,10 @@ pub enum Port {
     Buffer(u8),
     Depth,
     Discarded,
+    /// gl_VertexID, then gl_InstanceID.
+    Ids,
+    /// The words that transform feedback records, in order and with no gaps.
+    Captured(u8),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -73,15 +77,24 @@ pub enum Detail<T> {
     Bias(T),
     Level(T),
     Gradients([[T; 3]; 2]),
+    /// One texel, unfiltered. The level and the coordinates are integers.
+    Fetch(T),
+    /// No texel, but the level's width, height and depth, as integers.
+    Size(T),
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Lookup<T = Operand> {
     /// Its place in the program's list of samplers.
     pub sampler: usize,
-    /// s, t and r, which are already projected, then the layer of an array. r is the reference of a shadow lookup.
+    /// s, t and r, which are already projected, then the layer of an array. The reference of a shadow lookup is r, or
+    /// the fourth for a cube map.
     pub coords: [T; 4],
     pub detail: Detail<T>,
+    /// In texels.
+    pub offset: [i8; 3],
+    /// Whether the results are integers.
+    pub integer: bool,
     pub results: [Option<u32>; 4],
 }
 
@@ -91,9 +104,12 @@ impl<T: Copy> Lookup<T> {
             Detail::Implicit => Detail::Implicit,
             Detail::Bias(bias) => Detail::Bias(convert(bias)),
             Detail::Level(level) => Detail::Level(convert(level)),
+            Detail::Fetch(level) => Detail::Fetch(convert(level)),
+            Detail::Size(level) => Detail::Size(convert(level)),
             Detail::Gradients(slopes) => Detail::Gradients(slopes.map(|slope| slope.map(&mut convert))),
         };
-        Lookup { sampler: self.sampler, coords: self.coords.map(convert), detail, results: self.results }
+        let Self { sampler, coords, offset, integer, results, .. } = *self;
+        Lookup { sampler, coords: coords.map(convert), detail, offset, integer, results }
     }
 }
 

@@ -35,6 +35,8 @@ pub struct Linked {
     pub samplers: Vec<(SamplerType, usize)>,
     /// The first contents of uniform storage, a word for each scalar.
     pub initial_values: Vec<u32>,
+    /// What a vertex adds to each buffer of transform feedback.
+    pub captured_words: Vec<usize>,
 }
 
 macro_rules! require {
