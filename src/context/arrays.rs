@@ -7,6 +7,18 @@ use crate::geometry::{Attribute, Channel, Scalar};
 use crate::shader::limits::VERTEX_ATTRIBUTES;
 use std::ops::RangeInclusive;
 
+/// What an array's integers stand for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd)]
+pub enum Conversion {
+    Value,
+    /// OpenGL 1.5, table 2.9: no signed integer is 0.
+    Fraction,
+    /// OpenGL ES 3.0, section 2.1.6.1: 0 is 0, and two signed integers are -1.
+    CenteredFraction,
+    /// They stay integers, in the bits of floats.
+    Integer,
+}
+
 #[derive(Clone, Debug, PartialEq)]
 pub struct Array {
     /// Components per vertex.
@@ -17,8 +29,7 @@ pub struct Array {
     /// An offset if there is a buffer.
     pub address: Address,
     pub buffer: Option<Buffer>,
-    /// Whether integers stand for fractions.
-    pub normalized: bool,
+    pub conversion: Conversion,
     pub given_stride: u32,
     /// How many instances share an element, or 0 if each vertex has its own.
     pub divisor: u32,
@@ -87,8 +98,10 @@ impl Default for VertexArrays {
         let mut attributes = Attribute::all();
         let arrays = std::array::from_fn(|_| {
             let attribute = attributes.next();
-            let normalized =
-                matches!(attribute, Some(Attribute::COLOR | Attribute::NORMAL | Attribute::SECONDARY_COLOR));
+            let conversion = match attribute {
+                Some(Attribute::COLOR | Attribute::NORMAL | Attribute::SECONDARY_COLOR) => Conversion::Fraction,
+                _ => Conversion::Value,
+            };
             let (size, scalar) = match attribute {
                 Some(Attribute::NORMAL | Attribute::SECONDARY_COLOR) => (3, Scalar::F32),
                 Some(Attribute::FOG_COORD | Attribute::COLOR_INDEX) => (1, Scalar::F32),
@@ -102,7 +115,7 @@ impl Default for VertexArrays {
                 stride,
                 address: Address(0),
                 buffer: None,
-                normalized,
+                conversion,
                 given_stride: 0,
                 divisor: 0,
                 count: 0,

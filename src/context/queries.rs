@@ -96,7 +96,7 @@ impl Context {
         Ok(())
     }
 
-    pub fn count_written_primitives(&self, count: usize) {
+    pub(super) fn count_written_primitives(&self, count: usize) {
         if let Some(query) = self.queries.active(QueryTarget::PrimitivesWritten) {
             query.counter.fetch_add(count as u64, Ordering::Relaxed);
         }

@@ -11,7 +11,8 @@ tokens!(Topology {
 });
 tokens!(Scalar {
     I8 = BYTE, U8 = UNSIGNED_BYTE, I16 = SHORT, U16 = UNSIGNED_SHORT, I32 = INT, U32 = UNSIGNED_INT, F32 = FLOAT,
-    F64 = DOUBLE, Fixed = FIXED,
+    F64 = DOUBLE, Fixed = FIXED, F16 = HALF_FLOAT, PackedSigned = INT_2_10_10_10_REV,
+    PackedUnsigned = UNSIGNED_INT_2_10_10_10_REV,
 });
 tokens!(Faces { Front = FRONT, Back = BACK, Both = FRONT_AND_BACK });
 tokens!(ColorMaterialMode {

@@ -18,6 +18,10 @@ struct Recording {
     topology: Topology,
     program: u32,
     paused: bool,
+    /// How many words a vertex takes in each buffer.
+    words: Vec<usize>,
+    /// How many vertices have been written.
+    vertices: usize,
 }
 
 #[derive(Default)]
@@ -79,6 +83,61 @@ impl Context {
             }
             self.transform_feedbacks.objects.remove(name);
         }
+        Ok(())
+    }
+
+    pub fn begin_transform_feedback(&mut self, topology: Topology) -> GlResult {
+        let is_separate = matches!(topology, Topology::Points | Topology::Lines | Topology::Triangles);
+        require!(is_separate, InvalidEnum, "primitiveMode is not GL_POINTS, GL_LINES or GL_TRIANGLES");
+        let (program, words) = (self.current_program(), self.captured_words().unwrap_or_default());
+        let object = &mut self.transform_feedbacks.current;
+        require!(!object.is_active(), InvalidOperation, "transform feedback is already active");
+        require!(!words.is_empty(), InvalidOperation, "no program with transform feedback varyings is in use");
+        if let Some(index) = object.buffers[..words.len()].iter().position(|range| range.buffer.is_none()) {
+            return fail!(InvalidOperation, "no buffer is bound to transform feedback index {index}");
+        }
+        object.recording = Some(Recording { topology, program, paused: false, words, vertices: 0 });
+        Ok(())
+    }
+
+    /// Fails unless a draw of `primitives` can be captured whole.
+    pub(super) fn check_capture(&self, topology: Topology, primitives: usize) -> GlResult {
+        let TransformFeedback { buffers, recording: Some(recording) } = &self.transform_feedbacks.current else {
+            return Ok(());
+        };
+        let begun = recording.topology;
+        require!(topology == begun, InvalidOperation, "transform feedback was begun for {begun:?}");
+        let vertices = primitives.saturating_mul(topology.corners()).saturating_add(recording.vertices);
+        for (index, (range, words)) in buffers.iter().zip(&recording.words).enumerate() {
+            let Some(buffer) = &range.buffer else { continue };
+            let room = range.within(buffer.read()?.len()).len() / (4 * words);
+            require!(
+                vertices <= room,
+                InvalidOperation,
+                "transform feedback buffer {index} holds {room} vertices, not {vertices}"
+            );
+        }
+        Ok(())
+    }
+
+    /// Appends vertices to the buffers. Each is `stride` words of `outputs`, and starts with its varyings.
+    pub(super) fn write_captured(&mut self, outputs: &[u32], stride: usize) -> GlResult {
+        let TransformFeedback { buffers, recording: Some(recording) } = &mut self.transform_feedbacks.current else {
+            return Ok(());
+        };
+        let mut first = 0;
+        for (range, &words) in buffers.iter().zip(&recording.words) {
+            if let Some(buffer) = &range.buffer {
+                let mut bytes = buffer.write()?;
+                let range = range.within(bytes.len());
+                let places = bytes[range].chunks_exact_mut(4 * words).skip(recording.vertices);
+                for (to, vertex) in places.zip(outputs.chunks_exact(stride)) {
+                    to.copy_from_slice(bytemuck::cast_slice(&vertex[first..][..words]));
+                }
+            }
+            first += words;
+        }
+        recording.vertices += outputs.len() / stride;
         Ok(())
     }
 

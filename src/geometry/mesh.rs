@@ -206,6 +206,15 @@ impl Topology {
         }
     }
 
+    /// How many vertices one of its points, lines or triangles has.
+    pub fn corners(self) -> usize {
+        match self.kind() {
+            Kind::Point => 1,
+            Kind::Line => 2,
+            _ => 3,
+        }
+    }
+
     /// How many points, lines or triangles `vertices` make.
     #[inline]
     pub fn elements(self, vertices: usize) -> usize {

@@ -1,6 +1,7 @@
 //! Turns vertices into primitives in window coordinates.
 
 mod bin;
+mod capture;
 mod clip;
 mod job;
 mod lighting;
@@ -12,6 +13,7 @@ mod settings;
 mod state;
 mod vertex;
 
+pub use capture::Capturer;
 pub use job::{Draw, Job, Processor, Rectangle, Report};
 pub use lighting::LightModel;
 pub use matrix::Matrix;

@@ -16,7 +16,7 @@ pub struct VertexShader {
     pub unproject: Option<Matrix>,
 }
 
-fn channel(port: Port) -> Channel {
+pub(super) fn channel(port: Port) -> Channel {
     Channel::of(match port {
         Port::Generic(index) => return Channel::generic(index.into()),
         Port::Normal => Attribute::NORMAL,

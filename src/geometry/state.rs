@@ -72,8 +72,8 @@ impl std::ops::IndexMut<Attribute> for Attributes {
     }
 }
 
-/// The type of a vertex array's components.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// The type of a vertex array's components. Those from `Fixed` on belong to OpenGL ES.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd)]
 pub enum Scalar {
     I8,
     U8,
@@ -85,13 +85,18 @@ pub enum Scalar {
     F64,
     /// 16.16 fixed point.
     Fixed,
+    F16,
+    /// Four components of 10, 10, 10 and 2 bits in a word.
+    PackedSigned,
+    PackedUnsigned,
 }
 
 impl Scalar {
+    /// For each component, on average.
     pub const fn bytes(self) -> usize {
         match self {
-            Self::I8 | Self::U8 => 1,
-            Self::I16 | Self::U16 => 2,
+            Self::I8 | Self::U8 | Self::PackedSigned | Self::PackedUnsigned => 1,
+            Self::I16 | Self::U16 | Self::F16 => 2,
             Self::I32 | Self::U32 | Self::F32 | Self::Fixed => 4,
             Self::F64 => 8,
         }

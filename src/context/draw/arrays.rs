@@ -1,159 +1,53 @@
 //! Drawing from vertex arrays (OpenGL 1.5, section 2.8). The values are copied before the command returns.
 
-use crate::api::{
-    Address, ClientMemory, Command, Component, Coords, Features, GlResult, Token, fail, require, token_enum,
-};
+use super::fetch::{Selection, Sources, with_bytes};
+use crate::api::{Address, Command, Coords, Features, GlResult, Token, fail, require, token_enum};
 use crate::context::Context;
-use crate::context::arrays::Array;
 use crate::context::lists::Op;
 use crate::geometry::*;
 use crate::raster::{Kind, Primitive};
-use crate::simd::{Arena, Vec4};
-use bytemuck::{Pod, pod_read_unaligned};
 
 /// Elements per draw. Stippled lines get more, since their pattern restarts with each draw.
 const PIECE: usize = 2048;
 const LONG_PIECE: usize = 1 << 20;
+/// Of all the instances of a draw together. It bounds the time that one command can take.
+const MOST_VERTICES: usize = 1 << 28;
 
 token_enum! {
     pub enum IndexType { U8 = UNSIGNED_BYTE, U16 = UNSIGNED_SHORT, U32 = UNSIGNED_INT }
-}
-
-/// Working memory.
-#[derive(Default)]
-pub struct Fetcher {
-    indices: Vec<u32>,
-    /// The array elements that a piece uses, and for some of them where they are in that list.
-    used: Arena<u32>,
-    places: Vec<u32>,
-}
-
-/// Which elements of the arrays to read.
-#[derive(Clone, Copy)]
-struct Selection<'a> {
-    least: u32,
-    greatest: u32,
-    /// `None` for all from the least to the greatest.
-    indices: Option<&'a [u32]>,
-}
-
-impl Array {
-    /// Lends the bytes from one element to another.
-    #[inline]
-    fn with_bytes(&self, client: &dyn ClientMemory, [least, greatest]: [u32; 2], body: impl FnOnce(&[u8])) -> GlResult {
-        let start = (least as usize).saturating_mul(self.stride);
-        let length =
-            ((greatest - least) as usize).saturating_mul(self.stride).saturating_add(self.size * self.scalar.bytes());
-        with_bytes(client, self.buffer.as_ref(), self.address, start, length, body)
-    }
-
-    #[inline]
-    fn fetch(&self, client: &dyn ClientMemory, selection: Selection, to: &mut [Vec4]) -> GlResult {
-        let normalized = self.normalized && self.scalar != Scalar::Fixed;
-        self.with_bytes(client, [selection.least, selection.greatest], |bytes| {
-            macro_rules! by_size {
-                ($type:ty) => {
-                    [convert::<$type, 1>, convert::<$type, 2>, convert::<$type, 3>, convert::<$type, 4>][self.size - 1]
-                };
-            }
-            let convert = match self.scalar {
-                Scalar::I8 => by_size!(i8),
-                Scalar::U8 => by_size!(u8),
-                Scalar::I16 => by_size!(i16),
-                Scalar::U16 => by_size!(u16),
-                Scalar::I32 | Scalar::Fixed => by_size!(i32),
-                Scalar::U32 => by_size!(u32),
-                Scalar::F32 => by_size!(f32),
-                Scalar::F64 => by_size!(f64),
-            };
-            convert(bytes, self.stride, selection, normalized, to);
-            if self.scalar == Scalar::Fixed {
-                to.iter_mut().flat_map(|value| &mut value[..self.size]).for_each(|component| *component /= 65536.0);
-            }
-        })
-    }
-}
-
-#[inline]
-fn with_bytes(
-    client: &dyn ClientMemory,
-    buffer: Option<&crate::context::Buffer>,
-    address: Address,
-    start: usize,
-    length: usize,
-    body: impl FnOnce(&[u8]),
-) -> GlResult {
-    let Some(buffer) = buffer else {
-        require!(!address.is_null(), InvalidOperation, "an array that the draw needs is a null pointer");
-        return client.bytes(address.offset(start)?, length).map(body);
-    };
-    let (bytes, start) = (buffer.read()?, address.0.saturating_add(start));
-    match bytes.get(start..start.saturating_add(length)) {
-        None => fail!(InvalidOperation, "{length} bytes at offset {start} are outside buffer {}", buffer.name()),
-        Some(bytes) => {
-            body(bytes);
-            Ok(())
-        }
-    }
-}
-
-fn convert<T: Component + Pod, const N: usize>(
-    bytes: &[u8],
-    stride: usize,
-    selection: Selection,
-    normalized: bool,
-    to: &mut [Vec4],
-) {
-    let read = |element: usize| {
-        let (bytes, mut value) = (&bytes[element * stride..][..N * size_of::<T>()], [0.0, 0.0, 0.0, 1.0]);
-        for (to, from) in value.iter_mut().zip(pod_read_unaligned::<[T; N]>(bytes)) {
-            *to = if normalized { from.normalized() } else { from.to_f32() };
-        }
-        value
-    };
-    match selection.indices {
-        None => to.iter_mut().enumerate().for_each(|(element, to)| *to = read(element)),
-        Some(indices) => {
-            to.iter_mut().zip(indices).for_each(|(to, index)| *to = read((index - selection.least) as usize))
-        }
-    }
 }
 
 fn bounds(indices: &[u32]) -> [u32; 2] {
     indices.iter().fold([u32::MAX, 0], |[least, greatest], &index| [least.min(index), greatest.max(index)])
 }
 
-impl Fetcher {
-    /// Turns array indices into numbers of the vertices that are to be fetched.
-    fn renumber(&mut self, elements: &mut [Primitive]) -> Selection<'_> {
-        const CACHED: usize = 4096;
-        let widen = |[least, greatest]: [u32; 2], Primitive { words: [a, b, c], .. }: &Primitive| {
-            [least.min(*a.min(b).min(c)), greatest.max(*a.max(b).max(c))]
-        };
-        let [least, greatest] = elements.iter().fold([u32::MAX, 0], widen);
-        if ((greatest - least) as usize) < 3 * elements.len() {
-            elements.iter_mut().for_each(|element| element.words = element.words.map(|word| word - least));
-            return Selection { least, greatest, indices: None };
+/// Rewrites indices that `restart` divides into runs as those of separate points, lines or triangles.
+fn without_restarts(topology: Topology, indices: &mut Vec<u32>, restart: u32) -> GlResult<Topology> {
+    let (separate, corners): (_, &[usize]) = match topology.kind() {
+        Kind::Triangle => (Topology::Triangles, &[1, 2, 0]),
+        Kind::Line => (Topology::Lines, &[0, 1]),
+        _ => (Topology::Points, &[0]),
+    };
+    let (runs, mut all) = (indices.split(|&index| index == restart), Vec::new());
+    all.try_reserve(corners.len() * runs.clone().map(|run| topology.elements(run.len())).sum::<usize>())?;
+    let mut elements = [Primitive { words: [0; 3], tag: 0 }; 64];
+    for run in runs {
+        let total = topology.elements(run.len());
+        for first in (0..total).step_by(elements.len()) {
+            let elements = &mut elements[..(total - first).min(64)];
+            topology.assemble(run.len(), first, elements, |place| run[place as usize]);
+            all.extend(elements.iter().flat_map(|element| corners.iter().map(|&corner| element.words[corner])));
         }
-        self.used.truncate(0);
-        self.places.resize(CACHED, 0);
-        for word in elements.iter_mut().flat_map(|element| &mut element.words) {
-            let place = &mut self.places[*word as usize % CACHED];
-            if self.used.get(*place as usize) != Some(word) {
-                *place = self.used.len() as u32;
-                self.used.push(*word);
-            }
-            *word = *place;
-        }
-        Selection { least, greatest, indices: Some(&self.used) }
     }
+    *indices = all;
+    Ok(separate)
 }
 
 static EMPTY_DRAW: Command = Command { name: "an array draw", owners: Features::of(&[]), legal_in_primitive: false };
 
 impl Context {
     pub fn array_element(&mut self, index: u32) -> GlResult {
-        let (selection, mut count) = (Selection { least: index, greatest: index, indices: None }, 0);
+        let (selection, mut count) = (Selection::span(index, index), 0);
         let mut values = [(Channel::of(Attribute::POSITION), [[0.0; 4]]); u32::BITS as usize];
         for ((channel, array), value) in self.vertex_arrays().sources().zip(&mut values) {
             array.fetch(self.client, selection, &mut value.1)?;
@@ -165,11 +59,20 @@ impl Context {
         })
     }
 
-    pub fn draw_arrays(&mut self, topology: Topology, first: u32, count: u32) -> GlResult {
-        self.draw_places(topology, count as usize, [first, (first + count).saturating_sub(1)], |place| first + place)
+    pub fn draw_arrays(&mut self, topology: Topology, first: u32, count: u32, instances: u32) -> GlResult {
+        let range = [first, (first + count).saturating_sub(1)];
+        self.draw_places(topology, count as usize, range, instances, |place| first + place)
     }
 
-    pub fn draw_elements(&mut self, topology: Topology, count: usize, kind: IndexType, at: Address) -> GlResult {
+    pub fn draw_elements(
+        &mut self,
+        mut topology: Topology,
+        count: usize,
+        kind: IndexType,
+        at: Address,
+        instances: u32,
+    ) -> GlResult {
+        self.require_no_capture()?;
         let mut indices = std::mem::take(&mut self.drawing.fetcher.indices);
         indices.clear();
         if count > 0 {
@@ -188,7 +91,12 @@ impl Context {
             })?;
             reserved?;
         }
-        let drawn = self.draw_places(topology, count, bounds(&indices), |place| indices[place as usize]);
+        let (mut range, restart) = (bounds(&indices), u32::MAX >> (32 - (8 << kind as u32)));
+        if self.state.primitive_restart && range[1] == restart {
+            topology = without_restarts(topology, &mut indices, restart)?;
+            range = bounds(&indices);
+        }
+        let drawn = self.draw_places(topology, indices.len(), range, instances, |place| indices[place as usize]);
         self.drawing.fetcher.indices = indices;
         drawn
     }
@@ -204,7 +112,7 @@ impl Context {
         at: Address,
     ) -> GlResult {
         require!(start <= end, InvalidValue, "end {end} is less than start {start}");
-        self.draw_elements(topology, count, kind, at)
+        self.draw_elements(topology, count, kind, at, 1)
     }
 
     pub fn multi_draw_arrays(
@@ -215,7 +123,7 @@ impl Context {
         draws: usize,
     ) -> GlResult {
         let (firsts, counts) = (self.read_sizes(firsts, draws)?, self.read_sizes(counts, draws)?);
-        firsts.into_iter().zip(counts).try_for_each(|(first, count)| self.draw_arrays(topology, first, count))
+        firsts.into_iter().zip(counts).try_for_each(|(first, count)| self.draw_arrays(topology, first, count, 1))
     }
 
     pub fn multi_draw_elements(
@@ -227,7 +135,7 @@ impl Context {
         draws: usize,
     ) -> GlResult {
         let mut draws = self.read_sizes(counts, draws)?.into_iter().zip(self.client.read::<usize>(all, draws)?);
-        draws.try_for_each(|(count, at)| self.draw_elements(topology, count as usize, kind, Address(at)))
+        draws.try_for_each(|(count, at)| self.draw_elements(topology, count as usize, kind, Address(at), 1))
     }
 
     fn read_sizes(&self, at: Address, count: usize) -> GlResult<Vec<u32>> {
@@ -245,6 +153,7 @@ impl Context {
         topology: Topology,
         count: usize,
         range: [u32; 2],
+        instances: u32,
         index: impl Fn(u32) -> u32,
     ) -> GlResult {
         let total = topology.elements(count);
@@ -257,7 +166,11 @@ impl Context {
         // OpenGL ES draws only with a program.
         let has_vertices = self.vertex_arrays().has_position() && !self.profile.is_es()
             || !self.is_compiling_list() && self.has_vertex_shader();
-        if total == 0 || !has_vertices {
+        let is_capturing = self.transform_feedbacks.current.is_capturing();
+        if is_capturing {
+            self.check_capture(topology, total * instances as usize)?;
+        }
+        if total == 0 || instances == 0 || !has_vertices {
             // Even a draw of nothing is an error if its list is called inside a primitive.
             if self.is_compiling_list() {
                 self.compile(Op::Command(&EMPTY_DRAW, Box::new(|_| Ok(()))))?;
@@ -265,11 +178,9 @@ impl Context {
             return Ok(());
         }
         let used = if self.is_compiling_list() { !0 } else { self.drawing.resolved.attributes_used() };
-        let is_used = |source: &(Channel, &Array)| used & source.0.bit() != 0;
-        self.vertex_arrays()
-            .sources()
-            .filter(is_used)
-            .try_for_each(|(_, array)| array.with_bytes(self.client, range, |_| {}))?;
+        Sources { client: self.client, arrays: self.vertex_arrays(), used }.check(range, instances)?;
+        let all = count.saturating_mul(instances as usize);
+        require!(all <= MOST_VERTICES, OutOfMemory, "{all} vertices are more than the {MOST_VERTICES} of one draw");
         if self.is_compiling_list() {
             self.compile(Op::SaveCurrent)?;
             self.begin(topology.token())?;
@@ -277,24 +188,37 @@ impl Context {
             return self.end().and(self.compile(Op::RestoreCurrent)).and(listed);
         }
 
+        if is_capturing {
+            self.capture(topology, range[0], total, instances)?;
+        }
+        if self.state.rasterizer_discard {
+            return Ok(());
+        }
+
+        // A piece is part of one instance, or several small instances.
         let piece = if topology.kind() == Kind::Line && self.state.line.stippled { LONG_PIECE } else { PIECE };
-        for first in (0..total).step_by(piece) {
-            if first > 0 {
-                self.start_draw()?;
-            }
+        let together = if instances > 1 { (piece / count).max(1) } else { 1 };
+        let (mut instance, mut first) = (0, 0);
+        loop {
+            let group = instance..instances.min(instance + together as u32);
             let (mesh, fetcher) = (&mut self.drawing.job.mesh, &mut self.drawing.fetcher);
-            let start = mesh.elements.len();
-            let elements = mesh.elements.append(piece.min(total - first));
+            let (start, length) = (mesh.elements.len(), piece.min(total - first));
+            let (elements, copies) = mesh.elements.append(length * group.len()).split_at_mut(length);
             topology.assemble(count, first, elements, &index);
             let selection = fetcher.renumber(elements);
-            let vertices =
-                selection.indices.map_or_else(|| (selection.greatest - selection.least) as usize + 1, <[u32]>::len);
-            let mut part = Part::new(topology.kind(), vertices, start..mesh.elements.len());
-            for (channel, array) in self.arrays.current.sources().filter(is_used) {
-                array.fetch(self.client, selection, part.add_stream(channel, &mut mesh.values))?;
+            for (place, copy) in copies.iter_mut().enumerate() {
+                let (element, offset) = (elements[place % length], (1 + place / length) * selection.len());
+                *copy = Primitive { words: element.words.map(|word| word + offset as u32), ..element };
             }
+            let mut part = Part::new(topology.kind(), selection.len() * group.len(), start..mesh.elements.len());
+            let sources = Sources { client: self.client, arrays: &self.arrays.current, used };
+            sources.fetch(selection, group.clone(), &mut part, &mut mesh.values)?;
             self.add_draw(None, part);
+            (instance, first) = if first + length < total { (instance, first + length) } else { (group.end, 0) };
+            if instance == instances {
+                return Ok(());
+            }
+            self.start_draw()?;
         }
-        Ok(())
     }
 }

@@ -1,6 +1,8 @@
 //! The commands that draw. They record jobs, which the queue draws while the program goes on.
 
 mod arrays;
+mod capture;
+mod fetch;
 mod immediate;
 mod rectangles;
 mod resolve;
@@ -10,7 +12,7 @@ pub use rectangles::RasterPosition;
 use super::Context;
 use super::feedback::Reported;
 use crate::api::{Command, GlResult, fail, require};
-use crate::geometry::{Attributes, Constants, Draw, Job, Mesh, Part, Processor, Report};
+use crate::geometry::{Attributes, Capturer, Constants, Draw, Job, Mesh, Part, Processor, Report};
 use crate::raster::{Kind, Target};
 use crate::schedule::Queue;
 use crate::simd::{DefaultFloatMode, level};
@@ -36,7 +38,8 @@ pub struct Drawing {
     retired_bytes: u64,
     /// For the work that this thread must have the result of at once.
     processor: Processor,
-    fetcher: arrays::Fetcher,
+    capturer: Capturer,
+    fetcher: fetch::Fetcher,
     pub(super) raster_position: RasterPosition,
 }
 

@@ -25,6 +25,10 @@ impl Resolved {
         self.plan.as_ref().expect("draws resolve the state first")
     }
 
+    pub fn vertex_shader(&self) -> Option<&VertexShader> {
+        self.settings.as_ref()?.shader.as_deref()
+    }
+
     pub fn attributes_used(&self) -> Channels {
         self.attributes_used
     }
