@@ -1,6 +1,6 @@
 //! The combinations of internal format, format and type that OpenGL ES accepts (ES 3.0, tables 3.2, 3.3 and 3.13).
 
-use super::{Base, DataType, Encoding, Format, InternalFormat, Layout, Numeric, Storage, TexelFormat};
+use super::{Base, DataType, Encoding, Format, InternalFormat, Layout, Numeric, Packing, Storage, TexelFormat};
 use crate::api::gl::*;
 use crate::api::{Feature, Profile};
 
@@ -75,13 +75,14 @@ pub fn has_internal_format(internal: u32) -> bool {
     COMBINATIONS.iter().any(|row| row.0 == internal)
 }
 
-/// The internal formats that extensions add.
+/// The internal formats that are not in the table: the compressed ones, and those that extensions add.
 pub fn extension_has(internal: u32, profile: &Profile) -> bool {
     match internal {
         DEPTH_COMPONENT | DEPTH_STENCIL => profile.has(Feature::OES_depth_texture),
         COMPRESSED_RGB_S3TC_DXT1_EXT..=COMPRESSED_RGBA_S3TC_DXT5_EXT => {
             profile.has(Feature::EXT_texture_compression_s3tc)
         }
+        COMPRESSED_R11_EAC..=COMPRESSED_SRGB8_ALPHA8_ETC2_EAC => profile.has(Feature::ES_VERSION_3_0),
         _ => false,
     }
 }
@@ -110,15 +111,20 @@ pub fn combines(internal: u32, format: u32, data_type: u32, profile: &Profile) -
     }
 }
 
-pub fn is_renderable(internal: u32) -> bool {
-    COMBINATIONS.iter().any(|row| row.0 == internal && row.3)
+pub fn is_renderable(format: InternalFormat, profile: &Profile) -> bool {
+    match format.texel {
+        TexelFormat { storage: Storage::Rgba16Float | Storage::Rgba32Float, base: Base::Red | Base::Rg | Base::Rgba }
+        | TexelFormat { storage: Storage::PackedFloat, .. } => profile.has(Feature::EXT_color_buffer_float),
+        TexelFormat { storage: Storage::Rgba32Float, .. } => false,
+        _ => COMBINATIONS.iter().any(|row| row.0 == format.token && row.3),
+    }
 }
 
 /// The layouts in which glReadPixels returns a colour buffer (section 4.3.2).
 pub fn reads(buffer: Encoding, layout: Layout) -> bool {
     let (Encoding::Texels(format) | Encoding::Isolated(format)) = buffer else { return false };
     match (format.storage.numeric(), layout.format, layout.data_type) {
-        (Numeric::Unorm, Format::Rgba, DataType::U8) => true,
+        (Numeric::Unorm, Format::Rgba, DataType::U8) | (Numeric::Float, Format::Rgba, DataType::F32) => true,
         (Numeric::Uint, Format::RgbaInteger, DataType::U32) | (Numeric::Int, Format::RgbaInteger, DataType::I32) => {
             true
         }
@@ -128,8 +134,9 @@ pub fn reads(buffer: Encoding, layout: Layout) -> bool {
     }
 }
 
-/// Whether glCopyTex*Image can fill a texture from a buffer (section 3.8.5).
-pub fn copies(buffer: TexelFormat, texture: InternalFormat) -> bool {
+/// Whether glCopyTex*Image can fill a texture from a buffer (section 3.8.5). A new image needs the buffer's sizes.
+pub fn copies(buffer: TexelFormat, texture: InternalFormat, is_new: bool) -> bool {
+    let is_srgb = |format: TexelFormat| format.storage == Storage::Srgba8;
     let needs = |base: Base| match base {
         Base::Luminance => [true, false, false, false],
         Base::LuminanceAlpha => [true, false, false, true],
@@ -137,5 +144,7 @@ pub fn copies(buffer: TexelFormat, texture: InternalFormat) -> bool {
     };
     let has_components = needs(texture.texel.base).iter().zip(needs(buffer.base)).all(|(&needed, has)| has || !needed);
     let storage = if buffer.storage == Storage::Bgra8 { Storage::Rgba8 } else { buffer.storage };
-    texture.texel.base.is_color() && has_components && storage == texture.texel.storage
+    let suits = storage == texture.texel.storage
+        || storage.numeric() == texture.texel.storage.numeric() && !is_new && !is_srgb(buffer) && !is_srgb(texture.texel);
+    texture.texel.base.is_color() && texture.packing == Packing::Plain && has_components && suits
 }

@@ -1,6 +1,6 @@
 //! Internal formats, as programs name them for textures and renderbuffers.
 
-use super::{Base, Kind, Numeric, S3tc, Storage, TexelFormat, es, internal_table};
+use super::{Base, Codec, Kind, Numeric, Storage, TexelFormat, es, internal_table};
 use crate::api::{Feature, Profile, gl};
 
 /// What a texture keeps besides the texels that are sampled.
@@ -9,7 +9,7 @@ pub enum Packing {
     Plain,
     /// A format like GL_COMPRESSED_RGB, which leaves the choice to us. We do not compress.
     Generic,
-    Blocks(S3tc),
+    Blocks(Codec),
     /// Indices of this many bits into the texture's palette.
     Indices(u8),
 }
@@ -102,7 +102,7 @@ impl InternalFormat {
     pub fn is_renderable(self, profile: &Profile) -> bool {
         let TexelFormat { storage, base } = self.texel;
         if profile.is_es() {
-            return es::is_renderable(self.token) && storage.numeric() != Numeric::Float || !base.is_color();
+            return es::is_renderable(self, profile) || !base.is_color();
         }
         let is_legacy = matches!(base, Base::Alpha | Base::Luminance | Base::LuminanceAlpha | Base::Intensity);
         self.packing == Packing::Plain

@@ -1,12 +1,20 @@
 //! The table of internal formats: the feature that brings each, its base format and its storage.
 
-use super::{Base, InternalFormat, Packing, Packing::*, S3tc, Storage, TexelFormat};
+use super::{Base, Codec, Etc, InternalFormat, Packing, Packing::*, S3tc, Storage, TexelFormat};
 use crate::api::{Feature, gl::*};
 
 const ONE_COMPONENT: u32 = 1;
 const TWO_COMPONENTS: u32 = 2;
 const THREE_COMPONENTS: u32 = 3;
 const FOUR_COMPONENTS: u32 = 4;
+
+const fn s3tc(codec: S3tc) -> Packing {
+    Blocks(Codec::S3tc(codec))
+}
+
+const fn etc(codec: Etc) -> Packing {
+    Blocks(Codec::Etc(codec))
+}
 
 macro_rules! formats {
     ($($feature:ident { $($($token:ident)|+ => $base:ident, $storage:ident $(, $packing:expr)?;)+ })+) => {
@@ -115,14 +123,26 @@ formats! {
         COMPRESSED_SRGB_ALPHA => Rgba, Srgba8, Generic;
     }
     EXT_texture_compression_s3tc {
-        COMPRESSED_RGB_S3TC_DXT1_EXT => Rgb, Rgba8, Blocks(S3tc::Dxt1);
-        COMPRESSED_RGBA_S3TC_DXT1_EXT => Rgba, Rgba8, Blocks(S3tc::Dxt1);
-        COMPRESSED_RGBA_S3TC_DXT3_EXT => Rgba, Rgba8, Blocks(S3tc::Dxt3);
-        COMPRESSED_RGBA_S3TC_DXT5_EXT => Rgba, Rgba8, Blocks(S3tc::Dxt5);
-        COMPRESSED_SRGB_S3TC_DXT1_EXT => Rgb, Srgba8, Blocks(S3tc::Dxt1);
-        COMPRESSED_SRGB_ALPHA_S3TC_DXT1_EXT => Rgba, Srgba8, Blocks(S3tc::Dxt1);
-        COMPRESSED_SRGB_ALPHA_S3TC_DXT3_EXT => Rgba, Srgba8, Blocks(S3tc::Dxt3);
-        COMPRESSED_SRGB_ALPHA_S3TC_DXT5_EXT => Rgba, Srgba8, Blocks(S3tc::Dxt5);
+        COMPRESSED_RGB_S3TC_DXT1_EXT => Rgb, Rgba8, s3tc(S3tc::Dxt1);
+        COMPRESSED_RGBA_S3TC_DXT1_EXT => Rgba, Rgba8, s3tc(S3tc::Dxt1);
+        COMPRESSED_RGBA_S3TC_DXT3_EXT => Rgba, Rgba8, s3tc(S3tc::Dxt3);
+        COMPRESSED_RGBA_S3TC_DXT5_EXT => Rgba, Rgba8, s3tc(S3tc::Dxt5);
+        COMPRESSED_SRGB_S3TC_DXT1_EXT => Rgb, Srgba8, s3tc(S3tc::Dxt1);
+        COMPRESSED_SRGB_ALPHA_S3TC_DXT1_EXT => Rgba, Srgba8, s3tc(S3tc::Dxt1);
+        COMPRESSED_SRGB_ALPHA_S3TC_DXT3_EXT => Rgba, Srgba8, s3tc(S3tc::Dxt3);
+        COMPRESSED_SRGB_ALPHA_S3TC_DXT5_EXT => Rgba, Srgba8, s3tc(S3tc::Dxt5);
+    }
+    ES_VERSION_3_0 {
+        COMPRESSED_R11_EAC => Red, Rgba16, etc(Etc::Eleven { components: 1, signed: false });
+        COMPRESSED_SIGNED_R11_EAC => Red, Rgba16Snorm, etc(Etc::Eleven { components: 1, signed: true });
+        COMPRESSED_RG11_EAC => Rg, Rgba16, etc(Etc::Eleven { components: 2, signed: false });
+        COMPRESSED_SIGNED_RG11_EAC => Rg, Rgba16Snorm, etc(Etc::Eleven { components: 2, signed: true });
+        COMPRESSED_RGB8_ETC2 => Rgb, Rgba8, etc(Etc::Rgb);
+        COMPRESSED_SRGB8_ETC2 => Rgb, Srgba8, etc(Etc::Rgb);
+        COMPRESSED_RGB8_PUNCHTHROUGH_ALPHA1_ETC2 => Rgba, Rgba8, etc(Etc::PunchThrough);
+        COMPRESSED_SRGB8_PUNCHTHROUGH_ALPHA1_ETC2 => Rgba, Srgba8, etc(Etc::PunchThrough);
+        COMPRESSED_RGBA8_ETC2_EAC => Rgba, Rgba8, etc(Etc::Rgba);
+        COMPRESSED_SRGB8_ALPHA8_ETC2_EAC => Rgba, Srgba8, etc(Etc::Rgba);
     }
     EXT_paletted_texture {
         COLOR_INDEX1_EXT => Rgba, Rgba8, Indices(1);

@@ -1,9 +1,11 @@
 //! Pixel formats, and the one path by which pixels are unpacked, transformed and packed.
 
+mod blocks;
 mod bytes;
 mod convert;
 mod convolution;
 pub mod es;
+mod etc;
 mod fast;
 #[cfg(test)]
 mod fast_tests;
@@ -23,6 +25,8 @@ mod transfer;
 mod unpack;
 mod view;
 
+pub use blocks::Codec;
+pub use etc::Etc;
 pub use bytes::Bytes;
 pub use convert::{Shortcut, convert};
 pub use convolution::{Convolution, Filter, blank};

@@ -3,7 +3,7 @@
 use texpresso::{Algorithm, Format, Params};
 
 /// Four rows of four texels.
-pub type Block = [[u8; 4]; 16];
+type Block = [[u8; 4]; 16];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum S3tc {
@@ -31,11 +31,6 @@ impl S3tc {
 
     pub fn block_bytes(self) -> usize {
         self.codec().block_size()
-    }
-
-    pub fn image_bytes(self, [width, height, depth]: [u32; 3]) -> usize {
-        let counts = [width.div_ceil(4), height.div_ceil(4), depth];
-        counts.iter().fold(self.block_bytes(), |bytes, &count| bytes.saturating_mul(count as usize))
     }
 
     pub fn decode(self, bytes: &[u8]) -> Block {

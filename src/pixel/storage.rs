@@ -41,6 +41,21 @@ pub enum Numeric {
     Int,
 }
 
+impl Numeric {
+    /// What colours are clamped to, if anything.
+    pub const fn range(self) -> Option<[f32; 2]> {
+        match self {
+            Self::Unorm => Some([0.0, 1.0]),
+            Self::Snorm => Some([-1.0, 1.0]),
+            Self::Float | Self::Uint | Self::Int => None,
+        }
+    }
+
+    pub fn clamp(self, color: [f32; 4]) -> [f32; 4] {
+        self.range().map_or(color, |[low, high]| color.map(|c| if c > low { c.min(high) } else { low }))
+    }
+}
+
 impl Storage {
     pub const fn bytes(self) -> usize {
         match self {

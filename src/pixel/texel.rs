@@ -1,8 +1,8 @@
 //! Reads and writes runs of texels. Bytes need no alignment, and the shorter of the two slices sets the count.
-//! sRGB values pass unconverted.
+//! sRGB values pass unconverted, except through the functions named linear.
 
 use super::numbers::*;
-use super::{Base, Storage, TexelFormat};
+use super::{Base, Numeric, Storage, TexelFormat};
 use bytemuck::{Pod, bytes_of, pod_read_unaligned};
 use half::f16;
 
@@ -70,6 +70,47 @@ impl TexelFormat {
             expanded.iter_mut().zip(colors).for_each(|(to, &color)| *to = self.base.expand(color, 0.0, 1.0));
             self.storage.encode(&expanded[..colors.len()], bytes);
         }
+    }
+
+    /// As `decode`, but as a shader sees colours: sRGB is made linear, and integers come as their 32 bits.
+    pub fn decode_linear(self, bytes: &[u8], colors: &mut [Rgba]) {
+        match self.storage {
+            Storage::Srgba8 => {
+                let linear = |byte: u8| SRGB_TO_LINEAR[usize::from(byte)];
+                read(bytes, colors, |[r, g, b, a]: [u8; 4]| {
+                    self.base.expand([linear(r), linear(g), linear(b), f32::from(a) / 255.0], 0.0, 1.0)
+                })
+            }
+            storage if storage.is_integer() => {
+                for (texel, color) in bytes.chunks_exact(storage.bytes()).zip(colors) {
+                    *color = each(self.base.expand(storage.integers(texel), 0.0, 1.0), |c| f32::from_bits(c as i64 as u32));
+                }
+            }
+            _ => self.decode(bytes, colors),
+        }
+    }
+
+    /// The inverse of `decode_linear`. Integers saturate.
+    pub fn encode_linear(self, colors: &[Rgba], bytes: &mut [u8]) {
+        match self.storage {
+            Storage::Srgba8 => write(colors, bytes, |[r, g, b, a]| {
+                let alpha = to_unorm(a, 255.0) as u8;
+                self.base.expand([linear_to_srgb(r), linear_to_srgb(g), linear_to_srgb(b), alpha], 0, u8::MAX)
+            }),
+            storage if storage.is_integer() => {
+                let is_signed = storage.numeric() == Numeric::Int;
+                let value = |c: f32| if is_signed { f64::from(c.to_bits() as i32) } else { f64::from(c.to_bits()) };
+                for (texel, &color) in bytes.chunks_exact_mut(storage.bytes()).zip(colors) {
+                    storage.set_integers(texel, self.base.expand(each(color, value), 0.0, 1.0));
+                }
+            }
+            _ => self.encode(colors, bytes),
+        }
+    }
+
+    /// This format, with any sRGB values taken as they are stored.
+    pub fn without_srgb(self) -> Self {
+        if self.storage == Storage::Srgba8 { Self { storage: Storage::Rgba8, ..self } } else { self }
     }
 
     /// One texel, in the first `storage.bytes()` bytes.

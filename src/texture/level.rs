@@ -49,7 +49,7 @@ impl Region {
 pub struct Level {
     pub layout: LevelLayout,
     pub image: SharedImage,
-    /// The S3TC blocks or 16-bit palette indices that `image` was decoded from; otherwise empty.
+    /// The blocks or 16-bit palette indices that `image` was decoded from; otherwise empty.
     packed: Bytes,
 }
 
@@ -96,9 +96,9 @@ impl Level {
             _ => image.destination(),
         };
         fill(whole.window(region.origin, region.size))?;
-        if let Packing::Blocks(codec) = self.layout.format.packing {
+        if let Packing::Blocks(Codec::S3tc(codec)) = self.layout.format.packing {
             let is_opaque = self.layout.format.texel.base == Base::Rgb;
-            for (at, [x, y, z]) in blocks_of(region, self.layout.extent, codec) {
+            for (at, [x, y, z]) in blocks_of(region, self.layout.extent, Codec::S3tc(codec)) {
                 let (mut texels, mut inside) = ([[0; 4]; 16], 0);
                 for row in 0..4.min(self.layout.extent.height - y) as usize {
                     let given = image.row(y + row as u32, z).as_chunks::<4>().0[x as usize..].iter().take(4);
@@ -113,7 +113,7 @@ impl Level {
         self.decode(region, palette)
     }
 
-    pub fn write_blocks(&mut self, region: Region, codec: S3tc, blocks: &[u8]) -> GlResult {
+    pub fn write_blocks(&mut self, region: Region, codec: Codec, blocks: &[u8]) -> GlResult {
         self.image.lock().writable()?;
         for ((at, _), block) in blocks_of(region, self.layout.extent, codec).zip(blocks.chunks(codec.block_bytes())) {
             self.packed[at..][..block.len()].copy_from_slice(block);
@@ -142,12 +142,12 @@ impl Level {
         let (image, extent) = (lock.writable()?, self.layout.extent);
         match self.layout.format.packing {
             Packing::Blocks(codec) => {
-                let opaque = if self.layout.format.texel.base == Base::Rgb { 255 } else { 0 };
+                let TexelFormat { storage, base } = self.layout.format.texel;
                 for (at, [x, y, z]) in blocks_of(region, extent, codec) {
-                    let texels = codec.decode(&self.packed[at..][..codec.block_bytes()]);
-                    for (y, decoded) in (y..extent.height).zip(texels.chunks(4)) {
-                        let row = image.row_mut(y, z).as_chunks_mut::<4>().0[x as usize..].iter_mut();
-                        row.zip(decoded).for_each(|(texel, &[r, g, b, a])| *texel = [r, g, b, a | opaque]);
+                    let texels = codec.decode(&self.packed[at..][..codec.block_bytes()], base == Base::Rgb);
+                    for (y, decoded) in (y..extent.height).zip(texels.rows()) {
+                        let row = image.row_mut(y, z)[x as usize * storage.bytes()..].as_chunks_mut::<4>().0;
+                        row.iter_mut().zip(decoded.as_chunks().0).for_each(|(word, decoded)| *word = *decoded);
                     }
                 }
             }
@@ -172,7 +172,7 @@ impl Level {
 }
 
 /// The offset and the first texel of each block of the region.
-fn blocks_of(region: Region, extent: Extent, codec: S3tc) -> impl Iterator<Item = (usize, [u32; 3])> {
+fn blocks_of(region: Region, extent: Extent, codec: Codec) -> impl Iterator<Item = (usize, [u32; 3])> {
     let span = move |axis: usize| region.origin[axis]..region.origin[axis] + region.size[axis];
     let corners =
         span(2).flat_map(move |z| span(1).step_by(4).flat_map(move |y| span(0).step_by(4).map(move |x| [x, y, z])));

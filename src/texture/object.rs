@@ -178,6 +178,15 @@ impl Contents {
         self.levels[slot] = Some(image);
     }
 
+    /// The size of the images that have snapshots, among those that a write to one face and level, or to all, changes.
+    pub fn held_bytes(&self, only: Option<(usize, u32)>) -> u64 {
+        let held = |level: &Level| if level.image.has_snapshots() { level.layout.texel_bytes() } else { 0 };
+        match only.filter(|_| !self.parameters.generate_mipmap) {
+            Some((face, level)) => self.level(face, level).map_or(0, held),
+            None => self.levels.iter().flatten().map(held).sum(),
+        }
+    }
+
     pub fn clear_levels(&mut self) {
         self.levels.clear();
     }
@@ -258,8 +267,13 @@ impl Contents {
             }
         };
         let (shape, swizzle, border) = (self.shape, self.parameters.swizzle, layout.border);
-        let seamless = is_es3 && shape == Shape::Cube;
-        Ok(Arc::new(Sampled { shape, sampler, base, swizzle, seamless, border, images }))
+        if is_es3 && shape == Shape::Cube {
+            sampler.wrap = [Wrap::ClampToEdge; 3];
+        }
+        if texel.storage.is_integer() {
+            sampler.max_anisotropy = 1.0;
+        }
+        Ok(Arc::new(Sampled { shape, sampler, base, swizzle, is_es3, border, images }))
     }
 }
 

@@ -84,8 +84,8 @@ pub struct Sampled {
     /// The images' base format; for a depth texture, the one that GL_DEPTH_TEXTURE_MODE names.
     pub base: Base,
     pub swizzle: [Swizzle; 4],
-    /// A cube map that is filtered across the edges of its faces.
-    pub seamless: bool,
+    /// Cube maps are filtered across the edges of their faces, and minification starts at a level of detail of 0.
+    pub is_es3: bool,
     /// 0 or 1, on each axis that the shape filters.
     pub border: u32,
     /// From the base level to the last that can be used, all in one storage. A cube map has its six faces for each

@@ -21,8 +21,6 @@ use std::sync::Arc;
 /// A job is handed over once its work is worth this many vertices.
 const JOB_WEIGHT: usize = 3072;
 const DRAW_WEIGHT: usize = 24;
-/// Queued draws keep alive the texture images that have been replaced since, up to about this many bytes.
-const MOST_RETIRED_BYTES: u64 = 16 << 20;
 
 #[derive(Default)]
 pub struct Drawing {
@@ -35,7 +33,6 @@ pub struct Drawing {
     target: Arc<Target>,
     queue: Queue,
     has_queued: bool,
-    retired_bytes: u64,
     /// For the work that this thread must have the result of at once.
     processor: Processor,
     capturer: Capturer,
@@ -129,7 +126,6 @@ impl Context {
                 gl.submit();
             }
             let drawing = &mut gl.drawing;
-            drawing.retired_bytes = 0;
             if std::mem::take(&mut drawing.has_queued) || !drawing.job.is_empty() {
                 let _mode = DefaultFloatMode::enter();
                 drawing.weight = 0;
@@ -139,15 +135,6 @@ impl Context {
             }
             gl.release_textures();
         });
-    }
-
-    /// Comes before a write that may leave an image of this size to the queued draws alone.
-    pub(super) fn count_texture_write(&mut self, bytes: u64) {
-        let retired = self.drawing.retired_bytes;
-        self.drawing.retired_bytes = retired.saturating_add(bytes);
-        if retired > MOST_RETIRED_BYTES {
-            self.finish_drawing();
-        }
     }
 
     /// Lets go of the texture snapshots that no queued draw uses, so that a write need not copy its image.

@@ -5,10 +5,10 @@ use super::target::Place;
 use crate::api::{Address, Feature, GlResult, fail, gl, require};
 use crate::context::Context;
 use crate::context::pixels::{ClientImage, Purpose, unsigned};
-use crate::pixel::{DataType, InternalFormat, Layout, Packing, S3tc};
+use crate::pixel::{DataType, InternalFormat, Layout, Packing, Codec};
 use crate::texture::Region;
 
-fn check_length(codec: S3tc, size: [u32; 3], data: &ClientImage) -> GlResult {
+fn check_length(codec: Codec, size: [u32; 3], data: &ClientImage) -> GlResult {
     let (given, needed) = (data.size()?[0] as usize, codec.image_bytes(size));
     require!(given == needed, InvalidValue, "imageSize {given} is not the {needed} bytes that these blocks take");
     Ok(())
@@ -19,11 +19,12 @@ impl Context {
     pub(super) fn compressed_formats(&self) -> Vec<u32> {
         // One bit of alpha is not fit for general use, which is what desktop OpenGL's list is for.
         let is_listed = |&token: &u32| token != gl::COMPRESSED_RGBA_S3TC_DXT1_EXT || self.profile.is_es();
+        let etc = (gl::COMPRESSED_R11_EAC..).take(if self.profile.has(Feature::ES_VERSION_3_0) { 10 } else { 0 });
         let count = if self.profile.has(Feature::EXT_texture_compression_s3tc) { 4 } else { 0 };
-        (gl::COMPRESSED_RGB_S3TC_DXT1_EXT..).take(count).filter(is_listed).collect()
+        (gl::COMPRESSED_RGB_S3TC_DXT1_EXT..).take(count).filter(is_listed).chain(etc).collect()
     }
 
-    fn block_format(&self, token: u32) -> GlResult<(InternalFormat, S3tc)> {
+    fn block_format(&self, token: u32) -> GlResult<(InternalFormat, Codec)> {
         match self.texture_format(token) {
             Some(format @ InternalFormat { packing: Packing::Blocks(codec), .. }) => Ok((format, codec)),
             _ => fail!(InvalidEnum, "{token:#06x} is not a specific compressed format"),

@@ -46,6 +46,7 @@ impl Context {
             Packing::Indices(_) => matches!(shape, Shape::D1 | Shape::D2 | Shape::D3 | Shape::Cube),
             Packing::Plain | Packing::Generic => true,
         };
+        require!(takes_format || !self.profile.is_es(), InvalidOperation, "a 3D texture cannot be compressed");
         require!(takes_format, InvalidEnum, "this target does not take internalformat {token:#06x}");
         let is_blocks = matches!(format.packing, Packing::Blocks(_));
         require!(!is_blocks || border == 0, InvalidOperation, "internalformat {token:#06x} cannot have a border");
@@ -91,7 +92,7 @@ impl Context {
             }
             return Ok(());
         }
-        let texture = self.texture_to_write(shape);
+        let texture = self.texture_to_write(shape, None);
         require!(texture.name() != 0, InvalidOperation, "the default texture cannot be made immutable");
         let mut contents = texture.edit();
         require!(contents.immutable_levels.is_none(), InvalidOperation, "{texture:?} is already immutable");
@@ -108,8 +109,13 @@ impl Context {
 
     pub fn generate_mipmap(&mut self, shape: Shape) -> GlResult {
         require!(shape != Shape::Rectangle, InvalidEnum, "target {:#06x} has no mipmaps", shape.token());
-        let texture = self.texture_to_write(shape);
+        let texture = self.texture_to_write(shape, None);
         let mut contents = texture.edit();
+        if let Some(base) = contents.level(0, contents.level_range().0).filter(|_| self.profile.is_es()) {
+            let (format, token) = (base.layout.format, base.layout.format.token);
+            let suits = !format.is_sized() || format.is_renderable(&self.profile) && format.kind() == Kind::Color;
+            require!(suits, InvalidOperation, "internal format {token:#06x} is not both renderable and filterable");
+        }
         let layout = match contents.base_layout() {
             Ok(layout) => layout,
             Err(problem) if shape == Shape::Cube => return fail!(InvalidOperation, "{texture:?}: {problem}"),

@@ -63,9 +63,9 @@ impl Context {
         Ok(())
     }
 
-    fn check_copy(&self, buffer: Encoding, level: LevelLayout) -> GlResult {
+    fn check_copy(&self, buffer: Encoding, level: LevelLayout, is_new: bool) -> GlResult {
         let suits = match (buffer, buffer.kind(), level.kind()) {
-            (Encoding::Isolated(format), ..) if self.profile.is_es() => es::copies(format, level.format),
+            (Encoding::Isolated(format), ..) if self.profile.is_es() => es::copies(format, level.format, is_new),
             _ if self.profile.is_es() => false,
             (_, Kind::Color | Kind::ColorIndex, to) => to == Kind::Color,
             (_, Kind::Integer, to) => to == Kind::Integer,
@@ -97,9 +97,7 @@ impl Context {
         fills_all: bool,
         fill: impl FnOnce(&Self, &mut Level, &ColorTable) -> GlResult,
     ) -> GlResult {
-        self.count_texture_write(layout.texel_bytes());
-        let texture = self.texture_to_write(name.shape);
-        self.wait_for_large_image(&texture, name.face, name.level);
+        let texture = self.texture_to_write(name.shape, Some(name));
         let mut contents = texture.edit();
         require!(contents.immutable_levels.is_none(), InvalidOperation, "{texture:?} is immutable");
         match contents.level_mut(name.face, name.level) {
@@ -124,8 +122,7 @@ impl Context {
         (name, layout): (ImageName, LevelLayout),
         fill: impl FnOnce(&Self, &mut Level, &ColorTable) -> GlResult,
     ) -> GlResult {
-        let texture = self.texture_to_write(name.shape);
-        self.wait_for_large_image(&texture, name.face, name.level);
+        let texture = self.texture_to_write(name.shape, Some(name));
         let mut contents = texture.edit();
         match contents.level_mut(name.face, name.level) {
             Some((level, palette)) if level.layout == layout => fill(self, level, palette)?,
@@ -222,7 +219,7 @@ impl Context {
         self.admit_layout(name, layout)?;
         let reading = Reading { origin: at, size, kind: format.kind(), pads: self.convolves(filter) };
         self.with_read(reading, |gl, input, buffer| {
-            gl.check_copy(buffer, layout)?;
+            gl.check_copy(buffer, layout, true)?;
             gl.load_image(name, layout, input)
         })
     }
@@ -233,7 +230,7 @@ impl Context {
         let region = region_in(name.shape, layout, offset, self.filtered_size(size, layout.kind(), filter))?;
         let reading = Reading { origin: at, size, kind: layout.kind(), pads: self.convolves(filter) };
         self.with_read(reading, |gl, input, buffer| {
-            gl.check_copy(buffer, layout)?;
+            gl.check_copy(buffer, layout, false)?;
             gl.load_region((name, layout), region, input, filter)
         })
     }

@@ -16,9 +16,10 @@ use super::{Context, Names};
 use crate::api::{Address, Feature, GlResult, fail, require};
 use crate::raster::TextureStage;
 use crate::shader::limits::COMBINED_IMAGE_UNITS;
-use crate::texture::{Incomplete, Level, LevelLayout, Parameters, Reader, Sampled, Shape, Texture};
+use crate::texture::{Incomplete, LevelLayout, Parameters, Reader, Sampled, Shape, Texture};
 use parking_lot::Mutex;
 use rustc_hash::FxHashMap;
+use target::ImageName;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
@@ -133,22 +134,21 @@ impl Context {
         self.shared.textures.edits.fetch_add(1, Relaxed);
     }
 
-    /// Readies the bound texture for a change of its images. No lock may be held.
-    pub(super) fn texture_to_write(&mut self, shape: Shape) -> Arc<Texture> {
+    /// Readies the bound texture for a change of one image, or of all. No lock may be held.
+    pub(super) fn texture_to_write(&mut self, shape: Shape, image: Option<ImageName>) -> Arc<Texture> {
         let texture = self.bound_texture(shape).clone();
         if texture.was_attached() {
             self.finish_drawing();
-        } else {
-            self.release_textures();
         }
+        self.give_up_images(&texture, image);
         texture
     }
 
-    /// Finishes the queued draws that use a large image, so that it is neither copied nor kept alive for them. For a
-    /// small one, the copy costs less than the wait.
-    fn wait_for_large_image(&mut self, texture: &Texture, face: usize, level: u32) {
-        let held = |level: &Level| level.image.has_snapshots().then(|| level.layout.texel_bytes());
-        let bytes = texture.edit().level(face, level).and_then(held).unwrap_or(0);
+    /// Bounds the memory of the images that are left to queued draws. Large ones are waited for, so that they are
+    /// neither copied nor kept alive. For small ones the copy costs less, and they weigh on the length of the queue.
+    fn give_up_images(&mut self, texture: &Texture, image: Option<ImageName>) {
+        self.release_textures();
+        let bytes = texture.edit().held_bytes(image.map(|name| (name.face, name.level)));
         if bytes > LARGE_IMAGE_BYTES { self.finish_drawing() } else { self.count_held_image(bytes as usize) }
     }
 
@@ -191,8 +191,7 @@ impl Context {
         for name in self.client.read::<u32>(names, count)? {
             let Some(texture) = self.shared.textures.names.lock().remove(name) else { continue };
             texture.mark_deleted();
-            self.release_textures();
-            self.wait_for_large_image(&texture, 0, 0);
+            self.give_up_images(&texture, None);
             self.detach_texture(&texture);
             let Textures { bound, defaults, rebound, .. } = &mut self.textures;
             let shape = texture.shape() as usize;

@@ -14,7 +14,7 @@ fn level_parameter(layout: Option<LevelLayout>, sampled: Option<TexelFormat>, pn
     let of = |value: &dyn Fn(LevelLayout) -> u32| layout.map_or(0, value);
     let packing = layout.map_or(Packing::Plain, |layout| layout.format.packing);
     let bits = match (sampled.map_or(Bits::default(), TexelFormat::bits), packing) {
-        (decoded, Packing::Blocks(codec)) => {
+        (decoded, Packing::Blocks(Codec::S3tc(codec))) => {
             Bits { red: 5, green: 6, blue: 5, alpha: decoded.alpha.min(codec.alpha_bits()), ..decoded }
         }
         (bits, _) => bits,

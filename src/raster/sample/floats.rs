@@ -3,7 +3,9 @@
 use super::Source;
 use super::axis::{Taps, share};
 use super::bytes::Slice;
-use crate::pixel::{Base, Numeric, SRGB_TO_LINEAR, Storage};
+use crate::pixel::{Numeric, SRGB_TO_LINEAR, Storage};
+use crate::raster::DEPTH_MAX;
+use crate::raster::tile::Component;
 use crate::simd::*;
 use crate::texture::{Filter, Image};
 
@@ -21,8 +23,7 @@ pub fn filter<S: Isa>(
     for (tap, color) in taps.iter_mut().enumerate().take(if filter == Filter::Linear { 4 } else { 1 }) {
         let (i, j) = (tap % 2, tap / 2);
         let indices = (v.texels[j] + slice.row) * image.extent().width as i32 + u.texels[i];
-        let (texels, outside) = (decode(image, indices.to_array()), u.outside[i] | v.outside[j] | slice.outside);
-        let texels = s.columns(|lane| &texels[lane]);
+        let (texels, outside) = (gather(s, image, indices), u.outside[i] | v.outside[j] | slice.outside);
         *color = x4!(|c| s.mask(outside).select(s.f(source.border_color[c]), texels[c]));
         if let (true, Some(compare)) = (is_depth, source.texture.sampler.compare) {
             let is_fixed = image.format().storage.numeric() == Numeric::Unorm;
@@ -39,20 +40,49 @@ pub fn filter<S: Isa>(
     if is_depth { source.texture.base.expand([color[0]; 4], s.f(0.0), s.f(1.0)) } else { color }
 }
 
+/// As `decode`, but components that the format lacks, and the texels that do not exist, may be anything.
+#[inline(always)]
+pub fn gather<S: Isa>(s: S, image: &Image, indices: I<S>) -> [F<S>; 4] {
+    outlined!(as gather_kernel, s, {
+        let (words, storage) = (bytemuck::cast_slice::<_, i32>(image.bytes()), image.format().storage);
+        let (size, mut parts) = (storage.bytes() as i32 / 4, [s.f(0.0); 4]);
+        let count = match storage {
+            Storage::Rgba32Float | Storage::Rgba32Int | Storage::Rgba32Uint => 4,
+            Storage::Rgba8 | Storage::Srgba8 | Storage::Depth24Stencil8 | Storage::Depth32FloatStencil8 => 1,
+            _ => {
+                let texels = decode(image, indices.to_array());
+                return s.columns(|lane| &texels[lane]);
+            }
+        };
+        for (word, part) in (0..count).zip(&mut parts) {
+            *part = s.gather(words, indices * size + word).bitcast();
+        }
+        let first: I<S> = parts[0].bitcast();
+        match storage {
+            Storage::Depth24Stencil8 => parts[0] = float(shift_down(first, 8)) / DEPTH_MAX as f32,
+            Storage::Rgba8 => parts = F::unpack(first),
+            Storage::Srgba8 => {
+                let table = bytemuck::cast_slice::<_, i32>(&SRGB_TO_LINEAR[..]);
+                parts = F::unpack(first);
+                for (byte, part) in (0..3).zip(&mut parts) {
+                    *part = s.gather(table, shift_down(first, 8 * byte) & 0xff).bitcast();
+                }
+            }
+            _ => {}
+        }
+        parts
+    })
+}
+
 /// Texels by their place in the image, as a sampler returns them. One that does not exist is zero.
 pub fn decode(image: &Image, indices: [i32; LANES]) -> [Vec4; LANES] {
-    let (format, size) = (image.format(), image.format().storage.bytes());
-    let (mut bytes, mut colors) = ([0; 16 * LANES], [[0.0; 4]; LANES]);
-    for (to, index) in bytes.chunks_exact_mut(size).zip(indices) {
-        if let Some(texel) = image.bytes().chunks_exact(size).nth(index as u32 as usize) {
-            to.copy_from_slice(texel);
+    let (words, size) = (bytemuck::cast_slice::<_, u32>(image.bytes()), image.format().storage.bytes() / 4);
+    let (mut chosen, mut colors) = ([0; 4 * LANES], [[0.0; 4]; LANES]);
+    for word in 0..size {
+        for (lane, index) in indices.into_iter().enumerate() {
+            chosen[lane * size + word] = words.get(index as u32 as usize * size + word).copied().unwrap_or(0);
         }
     }
-    format.decode(&bytes[..size * LANES], &mut colors);
-    if format.storage == Storage::Srgba8 && format.base != Base::Alpha {
-        for component in colors.iter_mut().flat_map(|color| &mut color[..3]) {
-            *component = SRGB_TO_LINEAR[usize::from((*component * 255.0 + 0.5) as u8)];
-        }
-    }
+    image.format().decode_linear(bytemuck::cast_slice(&chosen[..size * LANES]), &mut colors);
     colors
 }

@@ -2,7 +2,7 @@
 
 use super::axis::{Taps, share, wrap};
 use super::bytes::{Slice, filter_taps};
-use super::{Choice, Detail, Given, Source, floats};
+use super::{Choice, Detail, Given, Source, cube, floats};
 use crate::raster::tile::{CHUNK, Column, Component, Patch};
 use crate::simd::*;
 use crate::texture::{Filter, Image, Shape};
@@ -17,7 +17,7 @@ pub fn sample<S: Isa>(
     texels: &mut [Column; 4],
 ) {
     let (images, anisotropy) = (&source.texture.images, source.texture.sampler.max_anisotropy);
-    for (index, patch) in (0..CHUNK).zip(patches) {
+    for (index, patch) in (0..CHUNK).zip(patches).filter(|(_, patch)| patch.mask != 0) {
         let (mut at, mut face, mut detail) = (x3!(|c| coords[c][index].get(s)), s.i(0), Detail::base(s));
         if source.axes < 3 && source.faces == 1 && source.texture.sampler.compare.is_none() {
             at[2] = s.f(0.0);
@@ -28,9 +28,10 @@ pub fn sample<S: Isa>(
         };
         if source.faces > 1 {
             (face, at, slopes) = project_on_cube(s, at, slopes);
+            at[2] = given.layers[index].get(s);
         }
         // Anisotropic filtering averages probes on a line through each fragment.
-        let (mut probes, mut line) = (1, [s.f(0.0); 3]);
+        let (mut probes, mut line) = (s.f(1.0), [s.f(0.0); 3]);
         if source.needs_detail() {
             let [across, up] = x2!(|axis| {
                 let slope = x3!(|c| slopes[axis][c] * source.base_size[c]);
@@ -39,8 +40,7 @@ pub fn sample<S: Isa>(
             let mut longer = at_least(across, up);
             if anisotropy > 1.0 && given.choice != Choice::Level {
                 let ratio = between((longer / at_least(at_most(across, up), 1.0)).sqrt(), 1.0, anisotropy);
-                // Uncovered lanes count too: which fragments are left to shade depends on timing.
-                probes = s.nearest(ratio + 0.25).reduce_max();
+                probes = float(s.nearest(ratio + 0.25));
                 line = x3!(|c| across.simd_gt(up).select(slopes[0][c], slopes[1][c]));
                 longer /= ratio * ratio;
             }
@@ -57,14 +57,27 @@ pub fn sample<S: Isa>(
         while left != 0 {
             let (first, filter, lanes) = detail.like(source, numbers, left);
             left &= !lanes;
-            for step in 0..1 + usize::from(lanes & blended != 0) {
-                let image = &images[(first + step * source.faces).min(images.len() - 1)];
-                let weight = if step == 0 { -detail.blend + 1.0 } else { detail.blend } / probes as f32;
-                for probe in 0..probes {
-                    let along = (probe as f32 + 0.5) / probes as f32 - 0.5;
-                    let at = if probes > 1 { x3!(|c| at[c] + line[c] * along) } else { at };
-                    let value = filter_image(s, source, image, filter, at, &given.layers[index], lanes);
-                    color = x4!(|c| s.mask(lanes).select(color[c] + value[c] * weight, color[c]));
+            for (step, lanes) in [lanes, lanes & blended].into_iter().enumerate() {
+                let number = (first + step * source.faces).min(images.len() - 1);
+                let mut weight = if step == 0 { -detail.blend + 1.0 } else { detail.blend };
+                if anisotropy > 1.0 {
+                    weight /= probes;
+                }
+                let (mut probe, mut lanes) = (0.5, lanes);
+                while lanes != 0 {
+                    let mut at = at;
+                    if anisotropy > 1.0 {
+                        let along = s.f(probe) / probes - 0.5;
+                        at = x3!(|c| probes.simd_gt(1.0).select(at[c] + line[c] * along, at[c]));
+                    }
+                    let mut value = filter_image(s, source, &images[number], filter, at, (given, index), lanes);
+                    if source.faces > 1 && source.texture.is_es3 && filter == Filter::Linear {
+                        value = outlined!(as seams, s, mend_seams(s, source, number, at, lanes, value));
+                    }
+                    let sum = if source.is_integer { value } else { x4!(|c| color[c] + value[c] * weight) };
+                    color = x4!(|c| s.mask(lanes).select(sum[c], color[c]));
+                    probe += 1.0;
+                    lanes &= bits(probes.simd_gt(probe));
                 }
             }
         }
@@ -80,18 +93,21 @@ fn filter_image<S: Isa>(
     image: &Image,
     filter: Filter,
     at: [F<S>; 3],
-    layer: &Lanes<f32>,
+    (given, index): (&Given, usize),
     lanes: u16,
 ) -> [F<S>; 4] {
     let (texture, sizes) = (source.texture, x3!(|c| image.extent().sizes()[c] as i32));
     let (border, wraps, mut taps) = (texture.border as i32, texture.sampler.wrap, [Taps::first_texel(s); 3]);
     for c in 0..source.axes {
-        let coordinate = if texture.shape == Shape::Rectangle { at[c] / sizes[c] as f32 } else { at[c] };
+        let mut coordinate = if texture.shape == Shape::Rectangle { at[c] / sizes[c] as f32 } else { at[c] };
+        if given.offset[c] != 0 {
+            coordinate += f32::from(given.offset[c]) / sizes[c] as f32;
+        }
         taps[c] = Taps::new(s, wrap(s, coordinate, wraps[c]), wraps[c], filter, sizes[c] - 2 * border, border);
     }
     if source.is_layered() {
         let last = (sizes[source.axes % 3] - 1) as f32;
-        taps[source.axes % 3].texels = [s.below(between(layer.get(s) + 0.5, 0.0, last)); 2];
+        taps[source.axes % 3].texels = [s.below(between(given.layers[index].get(s) + 0.5, 0.0, last)); 2];
     }
     let ([u, v, w], mut color) = (taps, [s.f(0.0); 4]);
     for layer in 0..if source.axes == 3 && filter == Filter::Linear { 2 } else { 1 } {
@@ -107,9 +123,22 @@ fn filter_image<S: Isa>(
     color
 }
 
+/// Replaces `color` in those of `lanes` whose texels are not all on the face.
+#[inline(always)]
+fn mend_seams<S: Isa>(s: S, source: &Source, image: usize, at: [F<S>; 3], lanes: u16, color: [F<S>; 4]) -> [F<S>; 4] {
+    let (at, size) = ([unit(at[0]), unit(at[1]), at[2]], source.texture.images[image].extent().width as f32);
+    let on_edge = lanes & bits(at_least((at[0] - 0.5).abs(), (at[1] - 0.5).abs()).simd_gt(0.5 - 0.5 / size));
+    if on_edge == 0 {
+        return color;
+    }
+    let mended = cube::filter(source, image, &x3!(|c| Lanes(at[c].to_array())), on_edge);
+    let mended = s.columns(|lane| &mended[lane]);
+    x4!(|c| s.mask(on_edge).select(mended[c], color[c]))
+}
+
 /// The change across each 2×2 quad of a block, to the right or upward.
 #[inline(always)]
-fn difference<S: Isa>(values: F<S>, axis: usize) -> F<S> {
+pub fn difference<S: Isa>(values: F<S>, axis: usize) -> F<S> {
     let (lanes, bit) = (values.to_array(), [1, 4][axis]);
     F::from_fn(values.simd, |lane| lanes[lane | bit]) - F::from_fn(values.simd, |lane| lanes[lane & !bit])
 }

@@ -1,41 +1,49 @@
-//! A shader's texture lookups (OpenGL 2.1, sections 2.15.4 and 3.11.2).
+//! A shader's texture lookups (OpenGL 2.1, sections 2.15.4 and 3.11.2; GLSL ES 3.00, section 8.8).
+//!
+//! Which lanes are live depends on timing, so the result in a lane may depend only on lanes that are sure to have been
+//! worked out: those of its quad, or of its whole patch in a shader that has no jumps.
 
-use super::{Choice, Sampler, Source, Texels};
-use crate::raster::BoundShader;
-use crate::raster::tile::{CHUNK, Component, Patch};
+use super::general::difference;
+use super::{Choice, Sampler, Source, Texels, floats};
+use crate::raster::tile::{CHUNK, Column, Component, Patch};
+use crate::raster::{BoundShader, TextureStage};
 use crate::shader::{Detail, Frame, Lookup, Operand};
 use crate::simd::*;
+use crate::texture::Swizzle;
+
+/// A patch has one level of detail if its slopes differ by no more than this share of their size.
+const SLOPE_TOLERANCE: f32 = 1.0 / 64.0;
 
 impl Sampler {
     /// `live` has the lanes that need a result, for each vector.
     #[inline(never)]
     pub fn look_up(&mut self, shader: &BoundShader, lookup: &Lookup, frame: &mut Frame, live: &[u16]) {
-        dispatch!(level(), s => self.look_up_at(s, shader, lookup, frame, live))
+        let live = &live[..live.len().min(CHUNK)];
+        match (&shader.textures[lookup.sampler], lookup.detail) {
+            (None, Detail::Size(_)) => fill(lookup, frame, [Swizzle::Zero; 4], live.len()),
+            (None, _) => fill(lookup, frame, [Swizzle::Zero, Swizzle::Zero, Swizzle::Zero, Swizzle::One], live.len()),
+            (Some(stage), Detail::Size(level)) => give_sizes(stage, lookup, level, frame, live.len()),
+            (Some(stage), _) => dispatch!(level(), s => self.look_up_at(s, shader, stage, lookup, frame, live)),
+        }
     }
 
     #[inline(always)]
-    fn look_up_at<S: Isa>(&mut self, s: S, shader: &BoundShader, lookup: &Lookup, frame: &mut Frame, live: &[u16]) {
-        let (count, mut patches) = (live.len().min(CHUNK), [Patch::default(); CHUNK]);
-        macro_rules! give {
-            (|$index:ident| $color:expr) => {
-                for $index in 0..count {
-                    let color: [F<S>; 4] = $color;
-                    x4!(|c| if let Some(register) = lookup.results[c] {
-                        frame.register(register)[$index].set(color[c]);
-                    });
-                }
-            };
-        }
-        let Some(stage) = &shader.textures[lookup.sampler] else {
-            return give!(|_index| s.splat4(&[0.0, 0.0, 0.0, 1.0]));
-        };
-        let source = Source { texture: &stage.texture, facts: &stage.facts };
-        let (kind, details): (_, &[Operand]) = match &lookup.detail {
-            _ if !source.needs_detail() => (Choice::ByPatch, &[]),
-            // A patch's central fragments may have been left out of a branch or a loop.
-            Detail::Implicit => (if shader.bound.code.has_jumps { Choice::ByQuad } else { Choice::ByPatch }, &[]),
+    fn look_up_at<S: Isa>(
+        &mut self,
+        s: S,
+        shader: &BoundShader,
+        stage: &TextureStage,
+        lookup: &Lookup,
+        frame: &mut Frame,
+        live: &[u16],
+    ) {
+        let (source, count) = (Source { texture: &stage.texture, facts: &stage.facts }, live.len());
+        let (choice, details): (_, &[Operand]) = match &lookup.detail {
+            Detail::Fetch(level) | Detail::Size(level) => (Choice::Level, std::slice::from_ref(level)),
+            _ if !source.needs_detail() => (Choice::ByQuad, &[]),
+            Detail::Implicit => (Choice::ByQuad, &[]),
             Detail::Bias(bias) => (Choice::Biased, std::slice::from_ref(bias)),
-            Detail::Level(level) | Detail::Fetch(level) | Detail::Size(level) => (Choice::Level, std::slice::from_ref(level)),
+            Detail::Level(level) => (Choice::Level, std::slice::from_ref(level)),
             Detail::Gradients(slopes) => (Choice::Gradients, slopes.as_flattened()),
         };
         let coords = &lookup.coords[..if source.is_plain { 2 } else { 4 }];
@@ -44,17 +52,128 @@ impl Sampler {
                 frame.copy(operand, &mut column[..count]);
             }
         }
-        if source.is_layered() {
+        if source.is_layered() || source.faces > 1 {
             frame.copy(lookup.coords[3], &mut self.given.layers[..count]);
         }
-        patches.iter_mut().zip(live).for_each(|(patch, &mask)| patch.mask = mask);
-        self.given.choice = kind;
-        match self.run(s, stage, &patches[..count]) {
-            Texels::Packed { words, swapped } => give!(|index| {
-                let [first, green, third, alpha] = F::unpack(words[index].get(s));
-                if swapped { [third, green, first, alpha] } else { [first, green, third, alpha] }
-            }),
-            Texels::Floats(columns) => give!(|index| x4!(|c| columns[c][index].get(s))),
+        self.given.offset = lookup.offset;
+
+        // One lookup's result may give the slopes of the next.
+        let has_whole_patches = !shader.bound.code.has_jumps
+            && shader.textures.iter().flatten().any(|stage| stage.facts.is_plain && stage.facts.last_level > 0);
+        let by_patch = match source.is_plain && choice == Choice::ByQuad && lookup.offset == [0; 3] {
+            true if !source.needs_detail() => first_lanes(count),
+            true if has_whole_patches => outlined!(as slopes, s, even_patches(s, &source, &self.coords, count)),
+            _ => 0,
+        };
+        // Texels that have never been written lack the components that the format fixes.
+        let fixed = source.texture.base.expand(Swizzle::IDENTITY, Swizzle::Zero, Swizzle::One);
+        let is_depth = source.texture.images[0].format().base.has_depth();
+        let fixed = if is_depth && !matches!(lookup.detail, Detail::Fetch(_)) { Swizzle::IDENTITY } else { fixed };
+        let swizzle = source.texture.swizzle.map(|from| fixed.get(from as usize).copied().unwrap_or(from));
+        // The plain sampler comes last, because it changes the coordinates.
+        for (choice, chosen) in [(choice, first_lanes(count) & !by_patch), (Choice::ByPatch, by_patch)] {
+            if chosen == 0 {
+                continue;
+            }
+            let mut patches = [Patch::default(); CHUNK];
+            for index in ones(chosen.into()).map(|index| index % CHUNK) {
+                patches[index].mask = if has_whole_patches { !0 } else { live[index] };
+            }
+            self.given.choice = choice;
+            let texels = match lookup.detail {
+                Detail::Fetch(_) => {
+                    outlined!(as fetch, s, self.fetch(s, &source, &patches[..count]));
+                    Texels::Floats(&self.floats)
+                }
+                _ => self.run(s, stage, &patches[..count]),
+            };
+            give(s, lookup, frame, texels, swizzle, chosen);
+        }
+        fill(lookup, frame, swizzle, count);
+    }
+
+    /// texelFetch. A texel or a level that does not exist gives the nearest that does.
+    #[inline(always)]
+    fn fetch<S: Isa>(&mut self, s: S, source: &Source, patches: &[Patch]) {
+        let (images, given) = (&source.texture.images, &self.given);
+        for (index, patch) in (0..CHUNK).zip(patches) {
+            let levels = given.details[0][index].get(s).bitcast::<I<S>>().max(0).min(images.len() as i32 - 1);
+            let third = if source.is_layered() { &given.layers } else { &self.coords[2] };
+            let at = x3!(|c| [&self.coords[0], &self.coords[1], third][c][index].get(s).bitcast::<I<S>>());
+            let (mut color, mut left) = ([s.f(0.0); 4], patch.mask);
+            while left != 0 {
+                let level = levels[left.trailing_zeros() as usize];
+                let (image, lanes) = (&*images[level as usize], levels.simd_eq(level));
+                let sizes = x3!(|c| image.extent().sizes()[c] as i32);
+                let [x, y, z] = x3!(|c| (at[c] + i32::from(given.offset[c])).max(0).min(sizes[c] - 1));
+                let texels = floats::gather(s, image, (z * sizes[1] + y) * sizes[0] + x);
+                color = x4!(|c| lanes.select(texels[c], color[c]));
+                left &= !bits(lanes);
+            }
+            x4!(|c| self.floats[c][index].set(color[c]));
+        }
+    }
+}
+
+/// The set of patches in which every quad has nearly the same slopes.
+#[inline(always)]
+fn even_patches<S: Isa>(s: S, source: &Source, coords: &[Column; 3], count: usize) -> u16 {
+    let mut even = 0;
+    for index in (0..CHUNK).take(count) {
+        let (mut size, mut error) = (0.0, s.f(0.0));
+        for (column, &texels) in coords.iter().zip(&source.base_size).take(2) {
+            x2!(|axis| {
+                let slopes = difference(column[index].get(s), axis) * texels;
+                (size, error) = (size + slopes[0].abs(), error + (slopes - slopes[0]).abs());
+            });
+        }
+        even |= u16::from(bits(error.simd_le(size * SLOPE_TOLERANCE)) == !0) << index;
+    }
+    even
+}
+
+/// Writes the results that come from texels, in the patches of the set `chosen`.
+#[inline(always)]
+fn give<S: Isa>(s: S, lookup: &Lookup, frame: &mut Frame, texels: Texels, swizzle: [Swizzle; 4], chosen: u16) {
+    for (register, from) in lookup.results.into_iter().zip(swizzle) {
+        let (Some(register), c @ 0..4) = (register, from as usize) else { continue };
+        let (to, indices) = (frame.register(register), ones(chosen.into()).map(|index| index % CHUNK));
+        match texels {
+            Texels::Packed { words, swapped } => {
+                let shift = 8 * if swapped && c % 2 == 0 { 2 - c } else { c } as u32;
+                for index in indices {
+                    to[index].set(F::unpack(shift_down(words[index].get(s), shift))[0]);
+                }
+            }
+            Texels::Floats(columns) => {
+                for index in indices {
+                    to[index].set(columns[c][index].get(s));
+                }
+            }
+        }
+    }
+}
+
+/// Writes the results that are constant.
+#[inline(always)]
+fn fill(lookup: &Lookup, frame: &mut Frame, swizzle: [Swizzle; 4], count: usize) {
+    for (register, from) in lookup.results.into_iter().zip(swizzle) {
+        let (Some(register), Swizzle::Zero | Swizzle::One) = (register, from) else { continue };
+        let value = u8::from(from == Swizzle::One);
+        let value = if lookup.integer { f32::from_bits(value.into()) } else { value.into() };
+        frame.register(register)[..count].fill(Lanes([value; LANES]));
+    }
+}
+
+/// textureSize.
+fn give_sizes(stage: &TextureStage, lookup: &Lookup, level: Operand, frame: &mut Frame, count: usize) {
+    let base = stage.texture.images[0].extent().sizes();
+    for index in 0..count {
+        let levels = frame.get(level, index).0.map(f32::to_bits);
+        for (axis, (register, size)) in lookup.results.into_iter().zip(base).enumerate() {
+            let Some(register) = register else { continue };
+            let size_at = |level: u32| if axis < stage.facts.axes { (size >> level.min(31)).max(1) } else { size };
+            frame.register(register)[index] = Lanes(levels.map(|level| f32::from_bits(size_at(level))));
         }
     }
 }

@@ -2,6 +2,7 @@
 
 mod axis;
 mod bytes;
+mod cube;
 mod floats;
 mod general;
 mod lookup;
@@ -11,7 +12,7 @@ pub use floats::decode;
 
 use super::TextureStage;
 use super::tile::{Column, Patch};
-use crate::pixel::{Numeric, Storage};
+use crate::pixel::Storage;
 use crate::simd::*;
 use crate::texture::{Filter, Sampled, Shape};
 
@@ -45,7 +46,9 @@ struct Given {
     choice: Choice,
     /// The bias, the level, or the slopes along x and then along y.
     details: [Column; 6],
+    /// The fourth coordinate: a layer, or a cube map's reference.
     layers: Column,
+    offset: [i8; 3],
 }
 
 pub enum Texels<'a> {
@@ -83,6 +86,8 @@ pub struct Facts {
     packed: bool,
     swapped: bool,
     is_plain: bool,
+    /// Texels are bit patterns, which no arithmetic may touch.
+    is_integer: bool,
     border_color: Vec4,
     border_word: i32,
 }
@@ -101,12 +106,7 @@ impl Facts {
             Shape::Rectangle => 1.0,
             _ => (sizes[c] - 2 * texture.border) as f32,
         });
-        let [low, high] = match format.storage.numeric() {
-            Numeric::Unorm => [0.0, 1.0],
-            Numeric::Snorm => [-1.0, 1.0],
-            _ => [f32::MIN, f32::MAX],
-        };
-        let border_color = format.base.expand(x4!(|c| sampler.border_color[c].max(low).min(high)), 0.0, 1.0);
+        let border_color = format.base.expand(format.storage.numeric().clamp(sampler.border_color), 0.0, 1.0);
         let [r, g, b, a] = x4!(|c| (border_color[c] * 255.0 + 0.5) as u8);
         let (packed, swapped) = (format.storage.is_plain_bytes(), format.storage == Storage::Bgra8);
         let faces = if texture.shape == Shape::Cube { 6 } else { 1 };
@@ -120,6 +120,7 @@ impl Facts {
             packed,
             swapped,
             is_plain: packed && is_flat && texture.border == 0 && sampler.max_anisotropy <= 1.0,
+            is_integer: format.storage.is_integer(),
             border_color,
             border_word: i32::from_le_bytes(if swapped { [b, g, r, a] } else { [r, g, b, a] }),
         }
@@ -185,7 +186,7 @@ impl Source<'_> {
         let lod = log2(at_least(squared_scale, 1e-30)) * 0.5 + self.lod_bias;
         let lod = between(lod, sampler.min_lod, sampler.max_lod);
         let has_sharp_mipmaps =
-            (sampler.magnify, sampler.minify) == (Filter::Linear, Filter::Nearest) && sampler.mipmap.is_some();
+            (sampler.magnify, sampler.minify) == (Filter::Linear, Filter::Nearest) && sampler.mipmap.is_some() && !self.texture.is_es3;
         let is_magnified = lod.simd_le(if has_sharp_mipmaps { 0.5 } else { 0.0 });
         let lod = is_magnified.select(s.f(0.0), at_most(lod, self.last_level as f32));
         let magnified = if sampler.minify == sampler.magnify { 0 } else { bits(is_magnified) };
