@@ -83,8 +83,10 @@ impl Version {
         match self {
             Self::Desktop(2, _) => every_extension(),
             Self::Desktop(1, 5) => every_extension().iter().filter(|&feature| !OF_SHADERS.contains(feature)).collect(),
-            Self::Es(..) => SHARED_WITH_ES
-                .union(Feature::all().filter(|feature| feature.is_extension() && feature.is_for_es()).collect()),
+            Self::Es(major, _) => {
+                let own = Feature::all().filter(|feature| feature.is_extension() && feature.is_for_es());
+                SHARED_WITH_ES.union(own.filter(|feature| major >= 3 || !feature.needs_es3()).collect())
+            }
             Self::Desktop(1, 0 | 1) => Features::default(),
             Self::Desktop(1, 2) => EXTENSIONS_OF_1_2,
             // Drivers went on listing the extensions that had become part of their version.

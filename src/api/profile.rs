@@ -65,7 +65,14 @@ impl Feature {
     }
 
     pub(super) fn is_for_es(self) -> bool {
-        self.name().starts_with("GL_ES_") || self.name().starts_with("GL_OES_") || self == Self::EXT_unpack_subimage
+        self.name().starts_with("GL_ES_")
+            || self.name().starts_with("GL_OES_")
+            || self == Self::EXT_unpack_subimage
+            || self.needs_es3()
+    }
+
+    pub(super) fn needs_es3(self) -> bool {
+        matches!(self, Self::EXT_color_buffer_float | Self::EXT_float_blend)
     }
 
     pub(super) fn is_extension(self) -> bool {

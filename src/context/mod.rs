@@ -103,7 +103,7 @@ impl Context {
             maps: Default::default(),
             queries: Default::default(),
 
-            framebuffers: framebuffers::Framebuffers::new(visual),
+            framebuffers: framebuffers::Framebuffers::new(visual, &profile),
 
             textures: Default::default(),
             pixels: Default::default(),

@@ -113,7 +113,10 @@ pub fn combines(internal: u32, format: u32, data_type: u32, profile: &Profile) -
 
 pub fn is_renderable(format: InternalFormat, profile: &Profile) -> bool {
     match format.texel {
-        TexelFormat { storage: Storage::Rgba16Float | Storage::Rgba32Float, base: Base::Red | Base::Rg | Base::Rgba }
+        TexelFormat {
+            storage: Storage::Rgba16Float | Storage::Rgba32Float,
+            base: Base::Red | Base::Rg | Base::Rgba,
+        }
         | TexelFormat { storage: Storage::PackedFloat, .. } => profile.has(Feature::EXT_color_buffer_float),
         TexelFormat { storage: Storage::Rgba32Float, .. } => false,
         _ => COMBINATIONS.iter().any(|row| row.0 == format.token && row.3),
@@ -145,6 +148,9 @@ pub fn copies(buffer: TexelFormat, texture: InternalFormat, is_new: bool) -> boo
     let has_components = needs(texture.texel.base).iter().zip(needs(buffer.base)).all(|(&needed, has)| has || !needed);
     let storage = if buffer.storage == Storage::Bgra8 { Storage::Rgba8 } else { buffer.storage };
     let suits = storage == texture.texel.storage
-        || storage.numeric() == texture.texel.storage.numeric() && !is_new && !is_srgb(buffer) && !is_srgb(texture.texel);
+        || storage.numeric() == texture.texel.storage.numeric()
+            && !is_new
+            && !is_srgb(buffer)
+            && !is_srgb(texture.texel);
     texture.texel.base.is_color() && texture.packing == Packing::Plain && has_components && suits
 }

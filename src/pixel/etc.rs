@@ -9,7 +9,10 @@ pub enum Etc {
     PunchThrough,
     Rgba,
     /// Red, or red and green, of 11 bits.
-    Eleven { components: u8, signed: bool },
+    Eleven {
+        components: u8,
+        signed: bool,
+    },
 }
 
 /// The small and the large step from a subblock's colour (table C.6).
@@ -102,7 +105,8 @@ impl Word {
     }
 
     fn h_palette(self) -> [[u8; 4]; 4] {
-        let first = [self.field(62, 59), self.field(58, 56) << 1 | self.bit(52), self.bit(51) << 3 | self.field(49, 47)];
+        let first =
+            [self.field(62, 59), self.field(58, 56) << 1 | self.bit(52), self.bit(51) << 3 | self.field(49, 47)];
         let (first, second) = (first.map(|c| c * 17), self.color444(46, 4));
         let distance = DISTANCES[(self.bit(34) << 2 | self.bit(32) << 1 | i32::from(first >= second)) as usize];
         [paint(first, distance), paint(first, -distance), paint(second, distance), paint(second, -distance)]
@@ -148,7 +152,8 @@ impl Etc {
         if let Self::Eleven { components, signed } = self {
             let one = if signed { i16::MAX as u16 } else { u16::MAX };
             return Block::Shorts(std::array::from_fn(|texel| {
-                let value = |c: usize| if c < components.into() { word(c).eleven(column_first(texel), signed) } else { 0 };
+                let value =
+                    |c: usize| if c < components.into() { word(c).eleven(column_first(texel), signed) } else { 0 };
                 [value(0), value(1), 0, one]
             }));
         }

@@ -26,10 +26,10 @@ mod unpack;
 mod view;
 
 pub use blocks::Codec;
-pub use etc::Etc;
 pub use bytes::Bytes;
 pub use convert::{Shortcut, convert};
 pub use convolution::{Convolution, Filter, blank};
+pub use etc::Etc;
 pub use imaging::{ColorTable, Histogram, Minmax, TableFormat};
 pub use internal::{InternalFormat, Packing};
 pub use layout::{DataType, Element, Format, Kind, Layout};

@@ -83,7 +83,8 @@ impl TexelFormat {
             }
             storage if storage.is_integer() => {
                 for (texel, color) in bytes.chunks_exact(storage.bytes()).zip(colors) {
-                    *color = each(self.base.expand(storage.integers(texel), 0.0, 1.0), |c| f32::from_bits(c as i64 as u32));
+                    *color =
+                        each(self.base.expand(storage.integers(texel), 0.0, 1.0), |c| f32::from_bits(c as i64 as u32));
                 }
             }
             _ => self.decode(bytes, colors),

@@ -1,7 +1,6 @@
 //! The description of a draw that tile workers follow. It is resolved once, and never changes.
 
 use super::*;
-use crate::simd::Vec4;
 use crate::texture::Image;
 use std::sync::Arc;
 use std::sync::atomic::AtomicU64;
@@ -97,7 +96,10 @@ pub struct Picture {
 /// What glClear writes.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Clear {
-    pub color: Option<Vec4>,
+    /// Wide enough for the integers of any buffer.
+    pub color: Option<[f64; 4]>,
+    /// The one of the target's colour buffers that gets it, if not all do.
+    pub only_buffer: Option<u8>,
     pub depth: Option<f64>,
     /// The value and the write mask.
     pub stencil: Option<(u8, u8)>,
@@ -141,6 +143,8 @@ pub struct Plan {
     pub samples_passed: Option<Arc<AtomicU64>>,
 
     pub merge: Merge,
+    /// Colours are converted to and from the encoding of an sRGB buffer.
+    pub encodes_srgb: bool,
     /// The writable bits of an 8-bit red, green, blue and alpha; wider components are all or nothing.
     pub write_mask: [u8; 4],
 }

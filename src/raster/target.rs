@@ -65,7 +65,7 @@ impl Target {
 
     #[inline]
     pub fn holds_integers(&self) -> bool {
-        self.colors.first().is_some_and(|color| color.image.format().storage.is_integer())
+        self.colors.iter().any(|color| color.image.format().storage.is_integer())
     }
 
     pub fn attachments(&self) -> impl Iterator<Item = &Attachment> {

@@ -2,6 +2,7 @@
 
 mod arrays;
 mod capture;
+mod clears;
 mod fetch;
 mod immediate;
 mod rectangles;
@@ -77,7 +78,7 @@ impl Context {
     fn start_draw(&mut self) -> GlResult {
         self.start_work()?;
         require!(
-            !self.drawing.target.holds_integers(),
+            !self.drawing.target.holds_integers() || self.profile.is_es(),
             InvalidOperation,
             "no shader of this context can write integers"
         );

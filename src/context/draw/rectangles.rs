@@ -1,7 +1,7 @@
 //! What is drawn in window coordinates: clears, bitmaps and pixel rectangles, and the raster position that places them.
 
 use super::resolve::place_in;
-use crate::api::{Coords, GlResult, fail, gl, require};
+use crate::api::{Coords, GlResult, fail};
 use crate::context::Context;
 use crate::context::feedback::{RenderMode, Reported};
 use crate::geometry::*;
@@ -75,36 +75,6 @@ impl Context {
         if self.render_mode() == RenderMode::Select {
             self.report_primitive(Reported::Point, &[attributes]);
         }
-    }
-
-    pub fn clear(&mut self, mask: u32) -> GlResult {
-        let accum = if self.profile.knows(gl::ACCUM) { gl::ACCUM_BUFFER_BIT } else { 0 };
-        let known = gl::COLOR_BUFFER_BIT | gl::DEPTH_BUFFER_BIT | gl::STENCIL_BUFFER_BIT | accum;
-        require!(mask & !known == 0, InvalidValue, "mask {mask:#010x} has bits that name no buffer");
-        self.start_work()?;
-        if self.render_mode() != RenderMode::Render || self.state.rasterizer_discard {
-            return Ok(());
-        }
-        if mask & gl::COLOR_BUFFER_BIT != 0 && self.drawing.target.holds_integers() {
-            self.clear_integers(&self.drawing.target.clone())?;
-            return self.clear(mask & !gl::COLOR_BUFFER_BIT);
-        }
-        let (values, writable, mut plan) = (self.state.clear, self.writable_depth_and_stencil(), self.clear_plan());
-        let index = f32::from(values.index as i64 as u8) / 255.0;
-        let color = if self.is_indexed() { [index; 4] } else { values.color };
-        plan.clear = Clear {
-            color: (mask & gl::COLOR_BUFFER_BIT != 0 && plan.writes_color()).then_some(color),
-            depth: writable.depth.filter(|_| mask & gl::DEPTH_BUFFER_BIT != 0),
-            stencil: writable.stencil.filter(|_| mask & gl::STENCIL_BUFFER_BIT != 0),
-        };
-        self.add_rectangle(Kind::Clear, plan.bounds, &Arc::new(plan), [0; 2]);
-        if mask & gl::ACCUM_BUFFER_BIT != 0 { self.clear_accumulation() } else { Ok(()) }
-    }
-
-    fn writable_depth_and_stencil(&self) -> Clear {
-        let (state, stencil_mask) = (&self.state, self.state.stencil.faces[0].write_mask as u8);
-        let stencil = (stencil_mask != 0).then_some((state.clear.stencil as u8, stencil_mask));
-        Clear { color: None, depth: state.depth.test.write.then_some(state.clear.depth), stencil }
     }
 
     /// Where a colour image of this size lands, if drawing it at its own size comes down to copying it there, and it is
@@ -202,7 +172,7 @@ impl Context {
     }
 
     /// Its vertex has the raster position's values, at the window's origin.
-    fn add_rectangle(&mut self, kind: Kind, bounds: Rect, plan: &Arc<Plan>, size: [u16; 2]) {
+    pub(super) fn add_rectangle(&mut self, kind: Kind, bounds: Rect, plan: &Arc<Plan>, size: [u16; 2]) {
         if bounds.is_empty() {
             return;
         }

@@ -185,7 +185,7 @@ impl Context {
             false => color.write_mask.map(|on| if on { u8::MAX } else { 0 }),
         };
         let bounds = if scissor.enabled { target.bounds().intersect(scissor_box) } else { target.bounds() };
-        Plan { bounds, write_mask, ..Plan::default() }
+        Plan { bounds, write_mask, encodes_srgb: self.profile.is_es(), ..Plan::default() }
     }
 
     pub(super) fn plan(&mut self, picture: Option<Picture>) -> Plan {
@@ -218,7 +218,7 @@ impl Context {
         let changes_coverage = coverage.alpha_to_coverage || coverage.alpha_to_one || coverage.use_value;
         let tests_alpha = color.alpha_test_enabled && color.alpha_test.compare != Compare::Always && !indexed;
         let [near, far] = viewport.depth_range.map(|depth| depth as f32);
-        let clamp_color = self.clamps_fragment_color() && !indexed;
+        let clamp_color = self.clamps_fragment_color() && !indexed && !target.holds_integers();
         let storage = target.colors.first().map_or(Storage::Rgba8, |color| color.image.format().storage);
         let alpha_test = AlphaTest {
             reference: if clamp_color {

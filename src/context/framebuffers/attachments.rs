@@ -4,7 +4,7 @@
 use super::Use;
 use super::objects::FramebufferTarget;
 use super::renderbuffers::{Renderbuffer, RenderbufferTarget};
-use crate::api::{Feature, GlResult, Pname, Values, fail, gl, require};
+use crate::api::{Address, Feature, GlResult, Pname, Values, fail, gl, require};
 use crate::context::Context;
 use crate::pixel::{InternalFormat, Numeric, Storage};
 use crate::raster::Attachment;
@@ -94,7 +94,7 @@ fn texture_image(texture: Arc<Texture>, face: usize, level: i32, layer: i32) -> 
 }
 
 /// What glGetFramebufferAttachmentParameteriv tells of any kind of image.
-fn image_parameter(pname: Pname, bits: [u32; 6], storage: Option<Storage>, is_stencil: bool) -> GlResult<u32> {
+fn image_parameter(pname: Pname, bits: [u32; 6], storage: Option<Storage>, index_type: Option<u32>) -> GlResult<u32> {
     Ok(match pname.0 {
         gl::FRAMEBUFFER_ATTACHMENT_RED_SIZE..=gl::FRAMEBUFFER_ATTACHMENT_STENCIL_SIZE => {
             bits[(pname.0 - gl::FRAMEBUFFER_ATTACHMENT_RED_SIZE) as usize]
@@ -103,7 +103,7 @@ fn image_parameter(pname: Pname, bits: [u32; 6], storage: Option<Storage>, is_st
         gl::FRAMEBUFFER_ATTACHMENT_COLOR_ENCODING => gl::LINEAR,
         gl::FRAMEBUFFER_ATTACHMENT_COMPONENT_TYPE => match storage.map(Storage::numeric) {
             None => gl::NONE,
-            Some(_) if is_stencil => gl::INDEX,
+            Some(_) if index_type.is_some() => index_type.unwrap_or_default(),
             Some(Numeric::Unorm) => gl::UNSIGNED_NORMALIZED,
             Some(Numeric::Snorm) => gl::SIGNED_NORMALIZED,
             Some(Numeric::Float) => gl::FLOAT,
@@ -239,10 +239,35 @@ impl Context {
                     pname,
                     bits,
                     image.map(|image| image.format.texel.storage),
-                    point == gl::STENCIL_ATTACHMENT,
+                    self.index_type(point == gl::STENCIL_ATTACHMENT),
                 )?
             }
         }))
+    }
+
+    /// The component type of stencil values and colour indices.
+    fn index_type(&self, is_index: bool) -> Option<u32> {
+        is_index.then_some(if self.profile.is_es() { gl::UNSIGNED_INT } else { gl::INDEX })
+    }
+
+    /// Only a hint, so the contents stay (OpenGL ES 3.0, section 4.5).
+    pub fn invalidate_framebuffer(
+        &mut self,
+        target: FramebufferTarget,
+        count: usize,
+        points: Address,
+        size: [i32; 2],
+    ) -> GlResult {
+        require!(size[0] >= 0 && size[1] >= 0, InvalidValue, "a size in {size:?} is negative");
+        for point in self.client.read::<u32>(points, count)? {
+            if self.bound_object(target.purpose()).is_some() {
+                self.attachment_points(point)?;
+            } else {
+                let exists = matches!(point, gl::COLOR | gl::DEPTH | gl::STENCIL);
+                require!(exists, InvalidEnum, "attachment {point:#06x} is not a buffer of the default framebuffer");
+            }
+        }
+        Ok(())
     }
 
     /// Of a point at which nothing is attached.
@@ -273,7 +298,7 @@ impl Context {
             gl::FRAMEBUFFER_ATTACHMENT_OBJECT_TYPE => Ok(gl::FRAMEBUFFER_DEFAULT),
             _ => {
                 let is_index = buffer == gl::STENCIL || visual.indexed && buffer != gl::DEPTH;
-                image_parameter(pname, bits, Some(Storage::Bgra8), is_index)
+                image_parameter(pname, bits, Some(Storage::Bgra8), self.index_type(is_index))
             }
         }
     }

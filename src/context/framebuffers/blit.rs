@@ -1,6 +1,6 @@
 //! glBlitFramebuffer (ARB_framebuffer_object, section 4.3.3).
 
-use super::{Use, pixels_of};
+use super::{DEPTH, Use, pixels_of};
 use crate::api::{GlResult, gl, require, token_enum};
 use crate::context::Context;
 use crate::pixel::{Destination, Encoding, Numeric, Pipeline, Rgba, Source, Storage, TexelFormat, convert};
@@ -86,9 +86,15 @@ struct Transfer<'a> {
     to_layer: u32,
     to_first_row: u32,
     axes: &'a [Axis; 2],
+    converts_srgb: bool,
 }
 
 impl Transfer<'_> {
+    fn formats(&self) -> [TexelFormat; 2] {
+        [self.from.format(), self.to.format()]
+            .map(|format| if self.converts_srgb { format } else { format.without_srgb() })
+    }
+
     fn written_row(&mut self, index: usize) -> &mut [u8] {
         let ([columns, rows], bytes) = (self.axes, self.to.format().storage.bytes());
         let row = self.to.row_mut(self.to_first_row + (rows.first + index) as u32, self.to_layer);
@@ -96,10 +102,10 @@ impl Transfer<'_> {
     }
 
     fn nearest(mut self, part: Part) -> GlResult {
-        let (from, to, columns) = (self.from.format(), self.to.format(), self.axes[0].nearest());
+        let ([from, to], columns) = (self.formats(), self.axes[0].nearest());
         let (bytes, size) = (from.storage.bytes(), [columns.len() as u32, 1, 1]);
         let is_run = columns.windows(2).all(|pair| pair[1] == pair[0] + 1);
-        let mut gathered = Vec::new();
+        let (mut gathered, mut colors) = (Vec::new(), Vec::new());
         for (index, y) in self.axes[1].nearest().into_iter().enumerate() {
             let row = self.from.row(y as u32, self.from_layer);
             let texels = if is_run {
@@ -114,7 +120,11 @@ impl Transfer<'_> {
                 bytemuck::cast_slice(&gathered)
             };
             let written = self.written_row(index);
-            if part == Part::Color {
+            if (from.storage == Storage::Srgba8) != (to.storage == Storage::Srgba8) {
+                colors.resize(columns.len(), [0.0; 4]);
+                from.decode_linear(texels, &mut colors);
+                to.encode_linear(&colors, written);
+            } else if part == Part::Color {
                 let source = Source::tight(texels, Encoding::Texels(from), size);
                 convert(source, &Pipeline::default(), Destination::tight(written, Encoding::Texels(to), size))?;
             } else {
@@ -125,7 +135,7 @@ impl Transfer<'_> {
     }
 
     fn linear(mut self) {
-        let (from, to, columns) = (self.from.format(), self.to.format(), self.axes[0].linear());
+        let ([from, to], columns) = (self.formats(), self.axes[0].linear());
         let mix =
             |a: Rgba, b: Rgba, t: f32| if t == 0.0 { a } else { std::array::from_fn(|i| a[i] + (b[i] - a[i]) * t) };
         let mut decoded = vec![[0.0; 4]; self.axes[0].source_size];
@@ -136,14 +146,14 @@ impl Transfer<'_> {
             for y in [low, high] {
                 let (held, row) = &mut scaled[y % 2];
                 if held.replace(y) != Some(y) {
-                    from.decode(self.from.row(y as u32, self.from_layer), &mut decoded);
+                    from.decode_linear(self.from.row(y as u32, self.from_layer), &mut decoded);
                     row.clear();
                     row.extend(columns.iter().map(|&(left, right, t)| mix(decoded[left], decoded[right], t)));
                 }
             }
             colors.clear();
             colors.extend(scaled[low % 2].1.iter().zip(&scaled[high % 2].1).map(|(&a, &b)| mix(a, b, weight)));
-            to.encode(&colors, self.written_row(index));
+            to.encode_linear(&colors, self.written_row(index));
         }
     }
 }
@@ -158,6 +168,23 @@ fn copy_depth_or_stencil(part: Part, (texels, from): (&[u8], Storage), (written,
 }
 
 impl Context {
+    fn formats_differ(&self, source: &Attachment, destination: &Attachment) -> bool {
+        let name = |purpose: Use, attachment: &Attachment| {
+            let found = self.bound_object(purpose).and_then(|object| {
+                let contents = object.contents.lock();
+                (0..DEPTH).filter_map(|point| contents.image_at(point)).find(|image| image.attachment == *attachment)
+            });
+            // Surfaces and unsized formats count as 8-bit ones. Programs resolve between those with and without alpha.
+            match found.map(|image| image.format.token) {
+                None | Some(gl::RGB | gl::RGBA | gl::RGB8) if attachment.image.format().storage.is_plain_bytes() => {
+                    gl::RGBA8
+                }
+                token => token.unwrap_or_default(),
+            }
+        };
+        name(Use::Read, source) != name(Use::Draw, destination)
+    }
+
     #[expect(clippy::too_many_arguments, reason = "these are glBlitFramebuffer's")]
     pub fn blit_framebuffer(
         &mut self,
@@ -196,6 +223,12 @@ impl Context {
             let Some(source) = part.of(&read).first() else { continue };
             for destination in part.of(&draw) {
                 part.require_compatible(source.image.format(), destination.image.format(), filter)?;
+                if self.profile.is_es() {
+                    let is_itself = source == destination;
+                    require!(!is_itself, InvalidOperation, "the source and the destination are the same buffer");
+                    let differs = read.multisampled && part == Part::Color && self.formats_differ(source, destination);
+                    require!(!differs, InvalidOperation, "a resolve cannot change the format");
+                }
                 copies.push((part, source, destination));
             }
         }
@@ -221,6 +254,7 @@ impl Context {
                     to_layer: destination.layer + sample,
                     to_first_row: destination.first_row,
                     axes: &axes,
+                    converts_srgb: self.profile.is_es(),
                 };
                 if is_scaled && filter == BlitFilter::Linear { copy.linear() } else { copy.nearest(part)? }
             }

@@ -3,7 +3,6 @@
 mod accumulation;
 mod attachments;
 mod blit;
-mod integers;
 mod objects;
 mod renderbuffers;
 mod resolve;
@@ -14,7 +13,7 @@ pub use renderbuffers::Renderbuffer;
 pub use resolve::resolve;
 
 use super::{Context, Side, Surface, Visual};
-use crate::api::{GlResult, Pname, Values, fail, gl, require};
+use crate::api::{GlResult, Pname, Profile, Values, fail, gl, require};
 use crate::pixel::{InternalFormat, Numeric, Storage};
 use crate::raster::{Attachment, MAX_TARGET_SIZE, Rect, SAMPLES, Target};
 use crate::texture::{Extent, Image};
@@ -46,11 +45,11 @@ pub struct Framebuffers {
 }
 
 impl Framebuffers {
-    pub fn new(visual: Visual) -> Self {
+    pub fn new(visual: Visual, profile: &Profile) -> Self {
         Self {
             surfaces: None,
             had_surface: false,
-            selection: first_selection(if visual.double_buffered { gl::BACK } else { gl::FRONT }),
+            selection: first_selection(if visual.double_buffered || profile.is_es() { gl::BACK } else { gl::FRONT }),
             objects: [None, None],
             renderbuffer: None,
             target: Arc::default(),
@@ -106,6 +105,7 @@ fn preferred_layout(numeric: Option<Numeric>) -> [u32; 2] {
     match numeric {
         Some(Numeric::Uint) => [gl::RGBA_INTEGER, gl::UNSIGNED_INT],
         Some(Numeric::Int) => [gl::RGBA_INTEGER, gl::INT],
+        Some(Numeric::Float) => [gl::RGBA, gl::FLOAT],
         _ => [gl::RGBA, gl::UNSIGNED_BYTE],
     }
 }

@@ -115,7 +115,7 @@ impl Contents {
         let (draw_buffers, colors): (Vec<_>, Vec<_>) = attached.unzip();
         let integers = colors.iter().filter(|color| color.image.format().storage.is_integer()).count();
         check(
-            integers == 0 || integers == colors.len(),
+            integers == 0 || integers == colors.len() || profile.is_es(),
             Status::Unsupported,
             "only some of its draw buffers hold integers",
         )?;

@@ -18,6 +18,10 @@ pub struct Renderbuffer {
     pub(super) storage: Mutex<Option<AttachedImage>>,
 }
 
+fn most_samples_in_es(format: InternalFormat) -> u32 {
+    if format.texel.storage.is_integer() { 0 } else { SAMPLES }
+}
+
 impl Context {
     pub fn gen_renderbuffers(&mut self, count: usize) -> GlResult<Vec<u32>> {
         self.shared.renderbuffers.lock().generate(count)
@@ -49,6 +53,35 @@ impl Context {
             .map_or_else(|| fail!(InvalidOperation, "no renderbuffer is bound"), Ok)
     }
 
+    fn renderbuffer_format(&self, token: u32) -> GlResult<InternalFormat> {
+        let profile = &self.profile;
+        let is_accepted = |format: &InternalFormat| {
+            format.is_renderable(profile) && !format.is_component_count() && (format.is_sized() || !profile.is_es())
+        };
+        let format = InternalFormat::find(token, profile).filter(is_accepted);
+        format.map_or_else(|| fail!(InvalidEnum, "internalformat {token:#06x} is not a renderable format"), Ok)
+    }
+
+    /// OpenGL ES 3.0, section 6.1.15.
+    pub fn get_internal_format(
+        &mut self,
+        _: RenderbufferTarget,
+        token: u32,
+        pname: Pname,
+        room: usize,
+        values: Address,
+    ) -> GlResult {
+        // Section 4.4.4 counts these two as renderable, although no renderbuffer can have them.
+        let format = self.renderbuffer_format(if matches!(token, gl::RGB | gl::RGBA) { gl::RGBA8 } else { token })?;
+        let most = most_samples_in_es(format);
+        let value = match pname.0 {
+            gl::NUM_SAMPLE_COUNTS => Some(u32::from(most > 0)),
+            gl::SAMPLES => (most > 0).then_some(most),
+            _ => return pname.unknown(),
+        };
+        value.filter(|_| room > 0).map_or(Ok(()), |value| self.client.write(values, &[value]))
+    }
+
     /// Any number of samples from 1 up gives `SAMPLES`.
     pub fn renderbuffer_storage(
         &mut self,
@@ -59,16 +92,10 @@ impl Context {
         height: u32,
     ) -> GlResult {
         let renderbuffer = self.bound_renderbuffer()?;
-        let profile = &self.profile;
-        let is_accepted = |format: &InternalFormat| {
-            format.is_renderable(profile) && !format.is_component_count() && (format.is_sized() || !profile.is_es())
-        };
-        let Some(format) = InternalFormat::find(token, profile).filter(is_accepted) else {
-            return fail!(InvalidEnum, "internalformat {token:#06x} is not a renderable format");
-        };
+        let format = self.renderbuffer_format(token)?;
         require!(width.max(height) <= MAX_TARGET_SIZE, InvalidValue, "{width}×{height} exceeds {MAX_TARGET_SIZE}");
-        if profile.is_es() {
-            let most = if format.texel.storage.is_integer() { 0 } else { SAMPLES };
+        if self.profile.is_es() {
+            let most = most_samples_in_es(format);
             require!(samples <= most, InvalidOperation, "this format has at most {most} samples, not {samples}");
         }
         require!(samples <= SAMPLES, InvalidValue, "samples {samples} is more than {SAMPLES}");

@@ -59,6 +59,7 @@ impl Context {
         let buffer = ColorBuffer(token);
         let is_attachment = (gl::COLOR_ATTACHMENT0..=gl::COLOR_ATTACHMENT31).contains(&token);
         let is_named = matches!(token, gl::NONE | gl::FRONT_LEFT..=gl::AUX3);
+        let is_named = is_named && (!self.profile.is_es() || matches!(token, gl::NONE | gl::BACK));
         if !(is_named && self.profile.knows(token) || is_attachment && self.profile.knows(gl::COLOR_ATTACHMENT0)) {
             return fail!(InvalidEnum, "{token:#06x} does not name a colour buffer");
         }
@@ -110,6 +111,19 @@ impl Context {
                 InvalidOperation,
                 "{token:#06x} is named twice"
             );
+        }
+        // OpenGL ES 3.0, section 4.2.1.
+        if self.profile.is_es() {
+            tokens.iter().try_for_each(|&token| self.check_buffer(Use::Draw, token))?;
+            let is_in_place = |(index, &token)| token == gl::NONE || ColorBuffer(token).attachment() == Some(index);
+            match self.draws_to_object() {
+                true => require!(
+                    tokens.iter().enumerate().all(is_in_place),
+                    InvalidOperation,
+                    "entry i is not attachment i"
+                ),
+                false => require!(count == 1, InvalidOperation, "n {count} is not 1, for the default framebuffer"),
+            }
         }
         self.select(Use::Draw, tokens)
     }

@@ -130,7 +130,7 @@ impl Context {
         match table {
             Table::Lookup(name) => self.pixels.transfer.tables[name as usize] = contents,
             Table::Palette(shape) => {
-                let texture = self.texture_to_write(shape);
+                let texture = self.texture_to_write(shape, None);
                 let repainted = texture.edit().set_palette(contents);
                 self.note_write(&texture, true);
                 repainted?;

@@ -5,7 +5,7 @@ use super::target::Place;
 use crate::api::{Address, Feature, GlResult, fail, gl, require};
 use crate::context::Context;
 use crate::context::pixels::{ClientImage, Purpose, unsigned};
-use crate::pixel::{DataType, InternalFormat, Layout, Packing, Codec};
+use crate::pixel::{Codec, DataType, InternalFormat, Layout, Packing};
 use crate::texture::Region;
 
 fn check_length(codec: Codec, size: [u32; 3], data: &ClientImage) -> GlResult {

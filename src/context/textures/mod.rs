@@ -19,9 +19,9 @@ use crate::shader::limits::COMBINED_IMAGE_UNITS;
 use crate::texture::{Incomplete, LevelLayout, Parameters, Reader, Sampled, Shape, Texture};
 use parking_lot::Mutex;
 use rustc_hash::FxHashMap;
-use target::ImageName;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use target::ImageName;
 
 const LARGE_IMAGE_BYTES: u64 = 256 << 10;
 

@@ -5,14 +5,8 @@ use crate::pixel::Numeric;
 use crate::simd::{LANES, Lanes, Vec4, ones};
 
 /// For each face, the axis of the direction that s runs along and its sign, and the same for t (table 3.21).
-const AXES: [[(usize, i32); 2]; 6] = [
-    [(2, -1), (1, -1)],
-    [(2, 1), (1, -1)],
-    [(0, 1), (2, 1)],
-    [(0, 1), (2, -1)],
-    [(0, 1), (1, -1)],
-    [(0, -1), (1, -1)],
-];
+const AXES: [[(usize, i32); 2]; 6] =
+    [[(2, -1), (1, -1)], [(2, 1), (1, -1)], [(0, 1), (2, 1)], [(0, 1), (2, -1)], [(0, 1), (1, -1)], [(0, -1), (1, -1)]];
 
 /// The face and the place of a texel that may lie one beyond an edge. There is none beyond a corner.
 fn fold(face: usize, texel: [i32; 2], size: i32) -> Option<(usize, [i32; 2])> {

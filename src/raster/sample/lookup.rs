@@ -59,7 +59,9 @@ impl Sampler {
 
         // One lookup's result may give the slopes of the next.
         let has_whole_patches = !shader.bound.code.has_jumps
-            && shader.textures.iter().flatten().any(|stage| stage.facts.is_plain && stage.facts.last_level > 0);
+            && shader.textures.iter().flatten().any(|stage| {
+                stage.facts.is_plain && Source { texture: &stage.texture, facts: &stage.facts }.needs_detail()
+            });
         let by_patch = match source.is_plain && choice == Choice::ByQuad && lookup.offset == [0; 3] {
             true if !source.needs_detail() => first_lanes(count),
             true if has_whole_patches => outlined!(as slopes, s, even_patches(s, &source, &self.coords, count)),

@@ -185,8 +185,9 @@ impl Source<'_> {
         let sampler = &self.texture.sampler;
         let lod = log2(at_least(squared_scale, 1e-30)) * 0.5 + self.lod_bias;
         let lod = between(lod, sampler.min_lod, sampler.max_lod);
-        let has_sharp_mipmaps =
-            (sampler.magnify, sampler.minify) == (Filter::Linear, Filter::Nearest) && sampler.mipmap.is_some() && !self.texture.is_es3;
+        let has_sharp_mipmaps = (sampler.magnify, sampler.minify) == (Filter::Linear, Filter::Nearest)
+            && sampler.mipmap.is_some()
+            && !self.texture.is_es3;
         let is_magnified = lod.simd_le(if has_sharp_mipmaps { 0.5 } else { 0.0 });
         let lod = is_magnified.select(s.f(0.0), at_most(lod, self.last_level as f32));
         let magnified = if sampler.minify == sampler.magnify { 0 } else { bits(is_magnified) };

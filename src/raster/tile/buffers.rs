@@ -1,8 +1,8 @@
 //! A tile's share of the target's buffers, and clearing them.
 
-use super::merge::{Colors, Packing, merge_in_image, merge_packed};
+use super::merge::{Colors, Packing, merge_in_image, merge_packed, seen_format};
 use super::{Blocks, Component, Field, Group, Horizon, Patch, Plane, SIDE, Setup, Site, Tests, TileView, depth_value};
-use crate::pixel::Storage;
+use crate::pixel::{Base, Storage, TexelFormat};
 use crate::raster::{DepthTest, Kind, Plan, Rect, StencilFace};
 use crate::simd::*;
 
@@ -187,8 +187,11 @@ impl<'a> Buffers<'a> {
         let cleared = plan.bounds.intersect(pixels);
         let [min, max] = [cleared.min, cleared.max].map(|corner| x2!(|axis| corner[axis] - pixels.min[axis]));
         let area = (cleared != pixels).then_some(Rect { min, max });
-        if let (Some(color), Some((packing, buffer))) = (plan.clear.color, &mut self.color) {
-            let value = bytemuck::pod_read_unaligned(&buffer.view.format.encode_texel(color)[..4]);
+        let color_for = |index: usize| {
+            plan.clear.color.filter(|_| plan.clear.only_buffer.is_none_or(|only| usize::from(only) == index))
+        };
+        if let (Some(color), Some((packing, buffer))) = (color_for(0), &mut self.color) {
+            let value = bytemuck::pod_read_unaligned(&buffer.view.format.encode_texel(color.map(|c| c as f32))[..4]);
             buffer.clear(s, area, value, packing.writable(plan));
         }
         if let (Some(depth), Some(buffer)) = (plan.clear.depth, &mut self.depth) {
@@ -197,10 +200,10 @@ impl<'a> Buffers<'a> {
         if let (Some((value, mask)), Some(buffer)) = (plan.clear.stencil, &mut self.stencil) {
             buffer.clear(s, area, value.into(), if mask == u8::MAX { !0 } else { mask.into() });
         }
-        if let Some(color) = plan.clear.color {
-            self.other_colors
-                .iter_mut()
-                .for_each(|view| clear_in_image(view, Rect { min, max }, color, plan.write_mask));
+        for (index, view) in (self.color.is_some().into()..).zip(&mut *self.other_colors) {
+            if let Some(color) = color_for(index) {
+                clear_in_image(view, Rect { min, max }, color, plan);
+            }
         }
     }
 
@@ -213,17 +216,22 @@ impl<'a> Buffers<'a> {
     }
 }
 
-fn clear_in_image(view: &mut TileView, area: Rect, color: Vec4, write_mask: [u8; 4]) {
-    let (format, size) = (view.format, view.format.storage.bytes());
-    let value = format.encode_texel(color);
+fn clear_in_image(view: &mut TileView, area: Rect, color: [f64; 4], plan: &Plan) {
+    let (format, size, mut value) = (seen_format(plan, view.format), view.format.storage.bytes(), [0; 16]);
+    let mut seen = [color.map(|c| c as f32)];
+    if format.storage.is_integer() {
+        format.storage.set_integers(&mut value, color);
+        TexelFormat { base: Base::Rgba, ..format }.decode_linear(&value[..size], &mut seen);
+    }
+    format.encode_linear(&seen, &mut value);
     for y in area.min[1]..area.max[1] {
-        for texel in
-            view.row(y as usize)[area.min[0] as usize * size..area.max[0] as usize * size].chunks_exact_mut(size)
-        {
-            if write_mask.contains(&0) {
+        let row = &mut view.row(y as usize)[area.min[0] as usize * size..area.max[0] as usize * size];
+        for texel in row.chunks_exact_mut(size) {
+            if plan.write_mask.contains(&0) {
                 let mut stored = [[0.0; 4]];
-                format.decode(texel, &mut stored);
-                format.encode(&[x4!(|c| if write_mask[c] == 0 { stored[0][c] } else { color[c] })], texel);
+                format.decode_linear(texel, &mut stored);
+                format
+                    .encode_linear(&[x4!(|c| if plan.write_mask[c] == 0 { stored[0][c] } else { seen[0][c] })], texel);
             } else {
                 texel.copy_from_slice(&value[..size]);
             }

@@ -1,9 +1,10 @@
 //! Blending, logic operations and write masks (OpenGL 1.5, sections 4.1.8 to 4.2.2).
 
 use super::{Blocks, CHUNK, Column, Component, Patch, TileView};
-use crate::pixel::{Numeric, Storage, TexelFormat};
+use crate::pixel::{Storage, TexelFormat};
 use crate::raster::{Blend, BlendEquation, BlendFactor, BlendFunction, LogicOp, Merge, Plan};
 use crate::simd::*;
+use std::ops::Range;
 
 /// Red, green, blue and alpha.
 pub type Colors<'a, T> = [&'a Column<T>; 4];
@@ -98,46 +99,60 @@ pub fn merge_in_image<S: Isa, C: Component<S>>(
     colors: Colors<C::Stored>,
     view: &mut TileView,
 ) {
-    let (format, size) = (view.format, view.format.storage.bytes());
-    let [low, high] = match format.storage.numeric() {
-        Numeric::Unorm => [0.0, 1.0],
-        Numeric::Snorm => [-1.0, 1.0],
-        _ => [f32::NEG_INFINITY, f32::INFINITY],
+    let format = seen_format(plan, view.format);
+    let (numeric, is_integer) = (format.storage.numeric(), format.storage.is_integer());
+    let blending = match plan.merge {
+        Merge::Blend(given) if !is_integer => Some(Blend { constant: numeric.clamp(given.constant), ..given }),
+        _ => None,
     };
-    for (index, patch) in patches.iter().enumerate() {
-        let [x, y] = patch.corner();
-        let place = |lane: usize| (y + lane / 4, (x + lane % 4) * size);
-        let mut stored = [[0.0; 4]; LANES];
-        for (lane, (y, at)) in ones(patch.mask.into()).map(|lane| (lane, place(lane))) {
-            format.decode(&view.row(y)[at..][..size], &mut stored[lane..=lane]);
+    for (index, &patch) in patches.iter().enumerate().filter(|(_, patch)| patch.mask != 0) {
+        let (mut new, mut texels) = (x4!(|c| C::get(s, &colors[c][index]).to_float()), [[0.0; 4]; LANES]);
+        if let Some([low, high]) = numeric.range() {
+            new = x4!(|c| between(new[c], low, high));
         }
-        let old = s.columns(|lane| &stored[lane]);
-        let mut new = x4!(|c| between(C::get(s, &colors[c][index]).to_float(), low, high));
-        if let Merge::Blend(given) = plan.merge {
-            new = blend(s, &Blend { constant: given.constant.map(|c| c.clamp(low, high)), ..given }, new, old);
+        if blending.is_some() || plan.write_mask.contains(&0) {
+            for_runs(view, patch, &mut |lanes, bytes| format.decode_linear(bytes, &mut texels[lanes]));
+            let old = s.columns(|lane| &texels[lane]);
+            if let Some(given) = &blending {
+                new = blend(s, given, new, old);
+            }
+            new = x4!(|c| if plan.write_mask[c] == 0 { old[c] } else { new[c] });
         }
-        let mut merged = [[0.0; 4]; LANES];
-        s.store_rows(x4!(|c| if plan.write_mask[c] == 0 { old[c] } else { new[c] }), &mut merged, 1);
-        for (lane, (y, at)) in ones(patch.mask.into()).map(|lane| (lane, place(lane))) {
-            write_texel(plan, format, merged[lane], &mut view.row(y)[at..][..size]);
-        }
+        s.store_rows(new, &mut texels, 1);
+        for_runs(view, patch, &mut |lanes, bytes| write_texels(plan, format, &texels[lanes], bytes));
     }
 }
 
-fn write_texel(plan: &Plan, format: TexelFormat, color: Vec4, texel: &mut [u8]) {
-    match plan.merge {
-        Merge::Logic(operation) if format.storage.numeric() != Numeric::Float => {
-            let (new, component) = (format.encode_texel(color), texel.len() / 4);
-            let mask = Packing { swapped: format.storage == Storage::Bgra8, opaque: false }.order(plan.write_mask);
-            for (at, byte) in texel.iter_mut().enumerate() {
-                *byte ^= (*byte ^ logic(operation, new[at], *byte, 0)) & mask[at / component];
-            }
-            // Components that the format lacks go back to their fixed values.
-            let mut color = [[0.0; 4]];
-            format.decode(texel, &mut color);
-            format.encode(&color, texel);
+pub fn seen_format(plan: &Plan, format: TexelFormat) -> TexelFormat {
+    if plan.encodes_srgb { format } else { format.without_srgb() }
+}
+
+/// Shows `visit` each run of neighbours in a row of the patch: their lanes, and their texels.
+#[inline(never)]
+fn for_runs(view: &mut TileView, patch: Patch, visit: &mut dyn FnMut(Range<usize>, &mut [u8])) {
+    let ([x, y], size, mut left) = (patch.corner(), view.format.storage.bytes(), patch.mask);
+    while left != 0 {
+        let first = left.trailing_zeros() as usize;
+        let count = ((left >> first).trailing_ones() as usize).min(4 - first % 4);
+        visit(first..first + count, &mut view.row(y + first / 4)[(x + first % 4) * size..][..count * size]);
+        left &= !first_lanes(first + count);
+    }
+}
+
+fn write_texels(plan: &Plan, format: TexelFormat, colors: &[Vec4], bytes: &mut [u8]) {
+    let (Merge::Logic(operation), Some(_)) = (plan.merge, format.storage.numeric().range()) else {
+        return format.encode_linear(colors, bytes);
+    };
+    let mask = Packing { swapped: format.storage == Storage::Bgra8, opaque: false }.order(plan.write_mask);
+    for (texel, &color) in bytes.chunks_exact_mut(format.storage.bytes()).zip(colors) {
+        let (new, component) = (format.encode_texel(color), texel.len() / 4);
+        for (at, byte) in texel.iter_mut().enumerate() {
+            *byte ^= (*byte ^ logic(operation, new[at], *byte, 0)) & mask[at / component];
         }
-        _ => format.encode(&[color], texel),
+        // Components that the format lacks go back to their fixed values.
+        let mut color = [[0.0; 4]];
+        format.decode(texel, &mut color);
+        format.encode(&color, texel);
     }
 }
 

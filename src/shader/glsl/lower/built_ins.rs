@@ -177,7 +177,14 @@ impl Lowerer<'_> {
         for (index, candidate) in self.samplers.iter().enumerate() {
             if candidate.0 == sampler && known.is_none_or(|known| known as usize == index) {
                 let (texel, is_chosen) = (
-                    self.builder.lookup(Lookup { sampler: index, coords, detail, offset: [0; 3], integer: false, results: [None; 4] }),
+                    self.builder.lookup(Lookup {
+                        sampler: index,
+                        coords,
+                        detail,
+                        offset: [0; 3],
+                        integer: false,
+                        results: [None; 4],
+                    }),
                     self.builder.is(which, index),
                 );
                 color = [0, 1, 2, 3].map(|c| self.builder.select(is_chosen, texel[c], color[c]));
