@@ -31,7 +31,7 @@ pub use framebuffers::Bits;
 pub use indexed_buffers::UNIFORM_BUFFER_BINDINGS;
 use names::Names;
 pub use pixels::{Entries, Purpose};
-pub use programs::Shaped;
+pub use programs::{Listed, Shaped};
 pub use state::AttributeStack;
 pub use strings::{RELEASE, VENDOR};
 pub use surface::{Presenter, Side, Surface, Visual};

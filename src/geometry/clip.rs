@@ -182,9 +182,9 @@ impl Vertices<'_> {
         if self.settings.reporting { [x, y, z].map(f64::from) } else { [pixels(x), pixels(y), z.into()] }
     }
 
-    /// A copy of a vertex with its depth offset, and with the provoking vertex's colours if shading is flat.
+    /// A copy of a vertex with its depth offset, and with the provoking vertex's values where they are flat.
     pub fn derive(&mut self, vertex: u32, provoking: u32, depth_offset: f32) -> u32 {
-        if depth_offset == 0.0 && (!self.settings.flat || vertex == provoking) {
+        if depth_offset == 0.0 && (!self.settings.flat && self.settings.layout.flats == 0 || vertex == provoking) {
             return vertex;
         }
         let from = self.start(vertex);
@@ -225,8 +225,11 @@ impl Vertices<'_> {
         let number = (self.slots.len() - self.base) / layout.slots();
         for slot in 0..layout.slots() {
             let is_color = (1..layout.fog_slot()).contains(&slot) || slot >= layout.back_slot();
-            let value =
-                if is_color && self.settings.flat { self.slots[provoking + slot] } else { value(self.slots, slot) };
+            let value = if is_color && self.settings.flat || layout.is_flat(slot) {
+                self.slots[provoking + slot]
+            } else {
+                value(self.slots, slot)
+            };
             self.slots.push(value);
         }
         number as u32

@@ -19,6 +19,7 @@ pub struct VertexShader {
 pub(super) fn channel(port: Port) -> Channel {
     Channel::of(match port {
         Port::Generic(index) => return Channel::generic(index.into()),
+        Port::Ids => return Channel::IDS,
         Port::Normal => Attribute::NORMAL,
         Port::Color(0) => Attribute::COLOR,
         Port::Color(_) => Attribute::SECONDARY_COLOR,

@@ -23,6 +23,8 @@ pub struct Layout {
     pub tex_coords: usize,
     /// A program's own varyings.
     pub generics: usize,
+    /// The last of those, which come from the provoking vertex alone and may hold integers.
+    pub flats: usize,
     /// Three more slots keep what only a vertex shader knows: clip and eye coordinates, and the point size.
     pub programmed: bool,
     /// The back's colours come last.
@@ -47,6 +49,10 @@ impl Layout {
 
     pub fn generic_slot(self, index: usize) -> usize {
         self.tex_coord_slot(self.tex_coords) + index
+    }
+
+    pub fn is_flat(self, slot: usize) -> bool {
+        (self.clip_slot() - self.flats..self.clip_slot()).contains(&slot)
     }
 
     pub fn clip_slot(self) -> usize {

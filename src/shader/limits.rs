@@ -10,6 +10,13 @@ pub const TEXTURE_UNITS: usize = 8;
 pub const IMAGE_UNITS: usize = 16;
 pub const COMBINED_IMAGE_UNITS: usize = 32;
 pub const DRAW_BUFFERS: usize = 8;
+/// For each stage.
+pub const UNIFORM_BLOCKS: usize = 12;
+pub const BLOCK_BYTES: usize = 1 << 16;
+pub const TEXEL_OFFSETS: std::ops::RangeInclusive<i32> = -8..=7;
+/// Of transform feedback: scalars in one buffer, or else buffers with up to four scalars each.
+pub const INTERLEAVED_COMPONENTS: usize = 64;
+pub const SEPARATE_BUFFERS: usize = 4;
 
 /// Of an assembly program.
 pub const INSTRUCTIONS: usize = 16384;
@@ -18,6 +25,8 @@ pub const PARAMETERS: usize = 4096;
 pub const PROGRAM_MATRICES: usize = 8;
 
 pub const SOURCE_BYTES: usize = 4 << 20;
+/// In GLSL ES 3.00.
+pub const NAME_BYTES: usize = 1024;
 /// Counts what macros expand to.
 pub const TOKENS: usize = 1 << 20;
 /// Of expressions, statements, structures and macro arguments.
@@ -32,5 +41,7 @@ pub const OPERATIONS: usize = 1 << 19;
 pub const WORK: usize = 1 << 25;
 /// Scalars that are needed at the same time.
 pub const REGISTERS: usize = 1 << 14;
-/// How often one run of a shader may go back to the start of a loop.
+/// How often one vertex or fragment may go round loops.
 pub const ITERATIONS: u32 = 1 << 16;
+/// Operations on vectors that a draw may spend on runs in which a loop is cut off. After that it repeats no loop.
+pub const RUNAWAY_WORK: u64 = 1 << 26;

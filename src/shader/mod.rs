@@ -6,5 +6,7 @@ mod ir;
 pub mod limits;
 
 pub use assembly::{Additions, Refusal, Usage, assemble};
-pub use glsl::{Dialect, Extension, Linked, Scalar, Shader, Stage, StateUniform, Type, Uniform, compile, link};
+pub use glsl::{
+    Block, Dialect, Extension, Linked, Member, Requests, Shader, Stage, StateUniform, Type, Uniform, compile, link,
+};
 pub use ir::*;

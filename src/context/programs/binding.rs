@@ -64,11 +64,25 @@ impl Context {
             let reads_state = |executable: &Executable| !executable.contents.lock().linked.state_uniforms.is_empty();
             let reads_state = self.executables().into_iter().flatten().any(reads_state);
             self.programs.reads_state = reads_state;
+            let bindings = self.executables()[0].map(|executable| executable.contents.lock().block_bindings.clone());
+            self.programs.block_bindings = bindings.unwrap_or_default();
+        }
+        let stamps = self
+            .programs
+            .block_bindings
+            .iter()
+            .map(|&binding| self.uniform_buffer_stamp(binding))
+            .fold(0, u64::wrapping_add);
+        let has_run_away = self.programs.runaway_work.load(Relaxed) > 0;
+        if has_run_away {
+            self.programs.runaway_work = Arc::default();
         }
         // With colour material, the current colour is part of the built-in uniforms.
         let tracks_color = self.programs.reads_state && self.state.lighting.color_material.enabled;
         let now = Some((edits, if tracks_color { self.current_attributes()[Attribute::COLOR] } else { [0.0; 4] }));
         let has_changed = (std::mem::replace(&mut self.programs.seen, now) != now)
+            | (std::mem::replace(&mut self.programs.block_stamps, stamps) != stamps)
+            | has_run_away
             | self.state.generics.take_changed()
             | self.state.programs.take_changed();
         has_changed | (state_changed | self.state.program_matrices.take_changed()) & self.programs.reads_state
@@ -114,7 +128,19 @@ impl Context {
         })
     }
 
-    fn bind(&self, stage: Stage, Contents { linked, values, locals }: &mut Contents, code: &Arc<Code>) -> BoundShader {
+    fn bind(&self, stage: Stage, contents: &mut Contents, code: &Arc<Code>) -> BoundShader {
+        let Contents { linked, values, block_bindings, locals } = contents;
+        for (block, &binding) in
+            linked.blocks.iter().zip(&*block_bindings).filter(|pair| pair.0.is_used[stage as usize])
+        {
+            let to: &mut [u8] = bytemuck::cast_slice_mut(&mut values[block.words.clone()]);
+            let copied = self.with_uniform_buffer(binding, |from| {
+                let length = from.len().min(to.len());
+                to[..length].copy_from_slice(&from[..length]);
+                length
+            });
+            to[copied.unwrap_or(0)..].fill(0);
+        }
         for uniform in linked.state_uniforms.iter().filter(|uniform| code.reads_uniforms(&uniform.words)) {
             let to: &mut [f32] = bytemuck::cast_slice_mut(&mut values[uniform.words.clone()]);
             let from = match &*uniform.variable {
@@ -132,7 +158,7 @@ impl Context {
             let (ty, unit) = (linked.samplers[sampler].0, values[linked.samplers[sampler].1] as usize);
             textures[sampler] = self.shader_texture(unit, shape(ty.target));
         }
-        BoundShader { bound: Bound::new(code, values), textures }
+        BoundShader { bound: Bound::new(code, values, &self.programs.runaway_work), textures }
     }
 
     pub(in crate::context) fn vertex_shader(&self) -> Option<Box<VertexShader>> {
@@ -162,6 +188,7 @@ impl Context {
                 fog: code.reads(Port::Fog),
                 tex_coords: units.count_ones() as usize,
                 generics: contents.linked.varying_vectors,
+                flats: contents.linked.flat_vectors,
                 ..Layout::default()
             };
             let shader = FragmentShader {

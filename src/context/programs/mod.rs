@@ -3,12 +3,15 @@
 mod assembly;
 mod attributes;
 mod binding;
+mod blocks;
 mod built_in_state;
+mod captures;
 mod objects;
 mod queries;
 mod uniforms;
 
 pub use assembly::Assembly;
+pub use queries::Listed;
 pub use uniforms::Shaped;
 
 use super::{Context, Names};
@@ -18,7 +21,7 @@ use crate::simd::Vec4;
 use parking_lot::{Mutex, MutexGuard};
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering::Relaxed};
 
 struct ShaderObject {
     stage: Stage,
@@ -32,6 +35,11 @@ struct ShaderObject {
 struct ProgramObject {
     shaders: Vec<u32>,
     bindings: FxHashMap<Vec<u8>, usize>,
+    /// For the next link.
+    captures: captures::Captures,
+    /// As the last link found it.
+    separates_captures: bool,
+    wants_binary: bool,
     is_linked: bool,
     is_validated: bool,
     /// Shared with the contexts that use it. A link that fails leaves it as it was.
@@ -50,6 +58,8 @@ struct Contents {
     linked: Arc<Linked>,
     /// Uniform storage.
     values: Vec<u32>,
+    /// The uniform buffer binding of each block.
+    block_bindings: Vec<usize>,
     /// An assembly program's local parameters.
     locals: Vec<Vec4>,
 }
@@ -82,6 +92,11 @@ pub struct Programs {
     /// Whether any executable was in use then.
     was_active: bool,
     reads_state: bool,
+    /// The bindings that the program's blocks read, and the sum of their stamps then.
+    block_bindings: Vec<usize>,
+    block_stamps: u64,
+    /// Shared with the draws since the last one that was seen to run away.
+    runaway_work: Arc<AtomicU64>,
 }
 
 impl Programs {
@@ -95,6 +110,7 @@ impl Programs {
 impl Executable {
     fn install(&self, linked: Linked) {
         let contents = &mut *self.contents.lock();
+        contents.block_bindings = vec![0; linked.blocks.len()];
         (contents.values, contents.linked) = (linked.initial_values.clone(), Arc::new(linked));
         self.edits.fetch_add(1, Relaxed);
     }

@@ -1,9 +1,9 @@
 //! Creating, compiling, linking and using (OpenGL 2.1, sections 2.15.1 and 2.15.2).
 
 use super::{Kind, Object, ProgramObject, ShaderObject};
-use crate::api::{Address, Feature, GlResult, fail, require, tokens};
+use crate::api::{Address, Feature, GlResult, Pname, fail, gl, require, tokens};
 use crate::context::Context;
-use crate::shader::{self, Dialect, Extension, Stage, limits};
+use crate::shader::{self, Dialect, Extension, Requests, Stage, limits};
 
 use std::sync::Arc;
 
@@ -87,7 +87,8 @@ impl Context {
     pub fn compile_shader(&mut self, name: u32) -> GlResult {
         let (profile, mut table) = (&self.profile, self.program_table());
         let extensions = EXTENSIONS.iter().filter(|row| profile.has(row.0)).map(|row| row.1).collect();
-        let dialect = Dialect { is_es: profile.is_es(), has_120: profile.has(Feature::VERSION_2_1), extensions };
+        let (has_120, has_300) = (profile.has(Feature::VERSION_2_1), profile.has(Feature::ES_VERSION_3_0));
+        let dialect = Dialect { is_es: profile.is_es(), has_120, has_300, extensions };
         let object = table.shader(name)?;
         let compiled = match &object.source {
             Some(source) => shader::compile(source, object.stage, &dialect).map(Arc::new),
@@ -135,6 +136,7 @@ impl Context {
     pub fn link_program(&mut self, name: u32) -> GlResult {
         let mut table = self.program_table();
         let attached = table.program(name)?.shaders.clone();
+        self.require_not_captured(name)?;
         let shaders: Option<Vec<_>> =
             attached.into_iter().map(|name| table.shader(name).ok()?.compiled.clone()).collect();
         let program = table.program(name)?;
@@ -145,12 +147,41 @@ impl Context {
             }
             Some(shaders) => {
                 let shaders: Vec<_> = shaders.iter().map(Arc::as_ref).collect();
-                shader::link(&shaders, &|name| program.bindings.get(name.as_bytes()).copied())
+                let requests = Requests {
+                    attribute_location: &|name| program.bindings.get(name.as_bytes()).copied(),
+                    captures: &program.captures.names,
+                    separates_captures: program.captures.are_separate,
+                };
+                shader::link(&shaders, &requests)
             }
         };
         (program.is_linked, program.is_validated) = (linked.is_ok(), false);
+        program.separates_captures = program.captures.are_separate;
         let installed = linked.map(|linked| program.executable.install(linked));
         table.object(name)?.log = installed.err().unwrap_or_default();
+        Ok(())
+    }
+
+    /// There are no binary formats.
+    pub fn program_binary(&mut self, name: u32, format: u32) -> GlResult {
+        self.program_table().program(name)?;
+        self.require_not_captured(name)?;
+        fail!(InvalidEnum, "{format:#06x} is not a program binary format")
+    }
+
+    pub fn get_program_binary(&mut self, name: u32, _room: usize) -> GlResult {
+        self.program_table().executable(name)?;
+        fail!(InvalidOperation, "there are no program binary formats")
+    }
+
+    pub fn program_parameter(&mut self, name: u32, pname: u32, value: i32) -> GlResult {
+        let mut table = self.program_table();
+        let program = table.program(name)?;
+        if pname != gl::PROGRAM_BINARY_RETRIEVABLE_HINT {
+            return Pname(pname).unknown();
+        }
+        require!(matches!(value, 0 | 1), InvalidValue, "value {value} is neither GL_FALSE nor GL_TRUE");
+        program.wants_binary = value == 1;
         Ok(())
     }
 
@@ -168,6 +199,7 @@ impl Context {
     }
 
     pub fn use_program(&mut self, name: u32) -> GlResult {
+        self.require_no_capture()?;
         let executable = (name != 0).then(|| self.program_table().executable(name).cloned()).transpose()?;
         if name != self.current_program() {
             (self.programs.current, self.programs.seen) = (executable.map(|executable| (name, executable)), None);

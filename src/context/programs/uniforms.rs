@@ -1,6 +1,7 @@
 //! Setting and reading uniforms (OpenGL 2.1, section 2.15.3).
 
 use super::Contents;
+use super::queries::element;
 use crate::api::{Address, Feature, GlResult, Values, fail, require};
 use crate::context::Context;
 use crate::shader::limits::COMBINED_IMAGE_UNITS;
@@ -20,11 +21,15 @@ impl Shaped {
     pub const fn integers(rows: usize) -> Self {
         Self(Scalar::Int, rows, 1)
     }
+
+    pub const fn unsigned(rows: usize) -> Self {
+        Self(Scalar::Uint, rows, 1)
+    }
 }
 
 /// The uniform, and its words from the location's element on.
 fn find(linked: &Linked, location: i32) -> GlResult<(&Uniform, Range<usize>)> {
-    let place = location as usize;
+    let place = location as u32 as usize;
     let before = &linked.uniforms[..linked.uniforms.partition_point(|uniform| uniform.location <= place)];
     match before.last() {
         Some(uniform) if place - uniform.location < uniform.length.unwrap_or(1) && !uniform.name.starts_with("gl_") => {
@@ -38,16 +43,8 @@ impl Context {
     pub fn get_uniform_location(&mut self, program: u32, name: Address) -> i32 {
         self.locate("glGetUniformLocation", program, name, |linked, name| {
             linked.uniforms.iter().find_map(|uniform| {
-                let index = match name.strip_prefix(uniform.name.as_bytes())? {
-                    [] => 0,
-                    [b'[', digits @ .., b']'] if matches!(digits, [b'0'] | [b'1'..=b'9', ..]) => str::from_utf8(digits)
-                        .ok()?
-                        .parse()
-                        .ok()
-                        .filter(|&index| index < uniform.length.unwrap_or(0))?,
-                    _ => return None,
-                };
-                (!name.starts_with(b"gl_")).then_some(uniform.location + index)
+                let index = element(name, &uniform.name, uniform.length.unwrap_or(0))?;
+                (!name.starts_with(b"gl_") && uniform.member.is_none()).then(|| uniform.location + index)
             })
         })
     }
@@ -59,6 +56,7 @@ impl Context {
         Ok(Values::numbers(values[words][..ty.size()].iter().map(|&word| match ty {
             Type::Numeric(Scalar::Float, ..) => f64::from(f32::from_bits(word)),
             Type::Numeric(Scalar::Bool, ..) => f64::from(word & 1),
+            Type::Numeric(Scalar::Uint, ..) => f64::from(word),
             _ => f64::from(word as i32),
         })))
     }
@@ -69,6 +67,10 @@ impl Context {
 
     pub fn uniform_integers<const N: usize>(&mut self, location: i32, values: [f64; N]) -> GlResult {
         self.uniform(location, Shaped::integers(N), 1, false, &values.map(|value| value as i32 as u32))
+    }
+
+    pub fn uniform_unsigned<const N: usize>(&mut self, location: i32, values: [f64; N]) -> GlResult {
+        self.uniform(location, Shaped::unsigned(N), 1, false, &values.map(|value| value as u32))
     }
 
     /// Copies `count` elements of `size` words, or as many as can be used. A bad count is left for the command to refuse.

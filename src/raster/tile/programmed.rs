@@ -52,7 +52,10 @@ impl Programmed {
             let inputs = Inputs { group, shader, patches, weights, registers };
             inputs.fill(s, *port, &mut frame, colors);
         }
-        live.iter_mut().zip(&*patches).for_each(|(live, patch)| *live = whole_quads(patch.mask));
+        let needs_quads = shader.shader.bound.code.needs_quads;
+        live.iter_mut()
+            .zip(&*patches)
+            .for_each(|(live, patch)| *live = if needs_quads { whole_quads(patch.mask) } else { patch.mask });
         frame.run(&live[..count], &mut |lookup, frame| sampler.look_up(&shader.shader, lookup, frame, &live[..count]));
         if let Some(discarded) = shader.discarded {
             for (index, patch) in patches.iter_mut().enumerate() {
@@ -201,6 +204,12 @@ impl Inputs<'_> {
                 _ => s.f((c == 3).into()),
             });
         };
+        if layout.is_flat(slot) {
+            let provoking = usize::from(site.kind == Kind::Line);
+            return give!(
+                |index, patch, c| s.f(site.slots[primitives[patch.lane()].words[provoking] as usize + slot][c])
+            );
+        }
         let is_color = matches!(port, Port::Color(_));
         let words = match site.kind {
             Kind::Triangle if !(is_color && plan.flat) => [0, 1, 2],

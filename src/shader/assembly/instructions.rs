@@ -1,7 +1,7 @@
 //! The instructions (ARB_vertex_program, section 2.14.5; ARB_fragment_program, sections 3.11.5 and 3.11.6).
 
 use super::{Assembler, Outcome, Vector, ensure};
-use crate::shader::{Builder, Detail, Lookup, Op, SamplerType, Stage, Target, Value, formula, limits};
+use crate::shader::{Builder, Detail, Lookup, Op, SamplerType, Scalar, Stage, Target, Value, formula, limits};
 
 /// Names, the stage that alone has them, and a letter for each operand: a vector or a scalar.
 const INSTRUCTIONS: [(&str, Option<Stage>, &str); 10] = [
@@ -138,7 +138,8 @@ impl Assembler<'_> {
             ("CUBE", None) => Target::Cube,
             _ => return self.source.refuse(format_args!("'{word}' is not a texture target")),
         };
-        let (ty, Self { linked, unit_types, .. }) = (SamplerType { target, shadow: plain.is_some() }, &mut *self);
+        let (ty, Self { linked, unit_types, .. }) =
+            (SamplerType { scalar: Scalar::Float, target, shadow: plain.is_some() }, &mut *self);
         let (known, sampler) = *unit_types[unit].get_or_insert_with(|| {
             linked.samplers.push((ty, linked.initial_values.len()));
             linked.initial_values.push(unit as u32);

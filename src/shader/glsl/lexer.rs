@@ -28,12 +28,18 @@ impl Token {
 
     /// Decimal, octal or hexadecimal.
     pub fn integer(&self) -> Option<u64> {
-        match self.text.as_bytes() {
-            [b'0', b'x' | b'X', ..] => u64::from_str_radix(&self.text[2..], 16),
-            [b'0', ..] => u64::from_str_radix(&self.text, 8),
-            _ => self.text.parse(),
+        let digits = &self.text[..self.text.len() - usize::from(self.is_unsigned())];
+        match digits.as_bytes() {
+            [b'0', b'x' | b'X', ..] => u64::from_str_radix(&digits[2..], 16),
+            [b'0', ..] => u64::from_str_radix(digits, 8),
+            _ => digits.parse(),
         }
         .ok()
+    }
+
+    /// For an integer.
+    pub fn is_unsigned(&self) -> bool {
+        self.text.ends_with(['u', 'U'])
     }
 }
 
@@ -42,26 +48,53 @@ const OPERATORS: [&str; 22] = [
     "|=", "^=", "##",
 ];
 
+fn after_newline(text: &[u8]) -> Option<&[u8]> {
+    match text {
+        [b'\r', b'\n', rest @ ..] | [b'\n', b'\r', rest @ ..] | [b'\r' | b'\n', rest @ ..] => Some(rest),
+        _ => None,
+    }
+}
+
+/// Joins each line that ends in a backslash to the next. Also gives the length of the text after each joint.
+pub fn splice(mut source: &[u8]) -> (Vec<u8>, Vec<usize>) {
+    let (mut text, mut joints) = (Vec::with_capacity(source.len()), Vec::new());
+    while let Some(&byte) = source.split_off_first() {
+        match after_newline(source).filter(|_| byte == b'\\') {
+            Some(rest) => {
+                joints.push(text.len());
+                source = rest;
+            }
+            None => text.push(byte),
+        }
+    }
+    joints.iter_mut().for_each(|joint| *joint = text.len() - *joint);
+    (text, joints)
+}
+
 pub struct Lexer<'a> {
     rest: &'a [u8],
+    /// Those that have not been counted as lines yet.
+    joints: &'a [usize],
     /// Of the next token.
     pub at: Location,
 }
 
 impl<'a> Lexer<'a> {
-    pub fn new(source: &'a [u8]) -> Self {
-        Self { rest: source, at: Location { string: 0, line: 1 } }
+    /// Takes what `splice` gives.
+    pub fn new(text: &'a [u8], joints: &'a [usize]) -> Self {
+        Self { rest: text, joints, at: Location { string: 0, line: 1 } }
     }
 
     fn newline(&mut self) -> bool {
-        let ([b'\r', b'\n', rest @ ..] | [b'\n', b'\r', rest @ ..] | [b'\r' | b'\n', rest @ ..]) = self.rest else {
-            return false;
-        };
+        while self.joints.first().is_some_and(|&joint| joint >= self.rest.len()) {
+            (self.joints, self.at.line) = (&self.joints[1..], self.at.line.wrapping_add(1));
+        }
+        let Some(rest) = after_newline(self.rest) else { return false };
         (self.rest, self.at.line) = (rest, self.at.line.wrapping_add(1));
         true
     }
 
-    /// `None` at the end. A comment, or a backslash before the newline, carries a line on.
+    /// `None` at the end. A comment carries a line on.
     pub fn line(&mut self) -> Outcome<Option<Vec<Token>>> {
         if self.rest.is_empty() {
             return Ok(None);
@@ -70,10 +103,6 @@ impl<'a> Lexer<'a> {
         while !self.rest.is_empty() && !self.newline() {
             match self.rest {
                 [b' ' | b'\t' | 0x0b | 0x0c | 0, rest @ ..] => self.rest = rest,
-                [b'\\', b'\r' | b'\n', ..] => {
-                    self.rest = &self.rest[1..];
-                    self.newline();
-                }
                 [b'/', b'/', ..] => self.rest = &self.rest[self.span(|byte, _| !b"\r\n".contains(&byte))..],
                 [b'/', b'*', ..] => self.comment()?,
                 _ => {

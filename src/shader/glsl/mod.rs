@@ -1,4 +1,5 @@
-//! GLSL 1.10, 1.20 and ES 1.00. A shader is preprocessed, parsed and checked on its own; a link lowers each stage.
+//! GLSL 1.10, 1.20, ES 1.00 and ES 3.00. A shader is preprocessed, parsed and checked on its own; a link lowers each
+//! stage.
 
 mod check;
 mod lexer;
@@ -10,9 +11,11 @@ mod syntax;
 mod tree;
 mod types;
 
-pub use link::{Linked, StateUniform, Uniform, link};
+pub use link::{Block, Linked, Member, Requests, StateUniform, Uniform, link};
 pub use tree::Shader;
-pub use types::{Scalar, Type};
+pub use types::Type;
+
+use super::Scalar;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Stage {
@@ -25,11 +28,13 @@ enum Version {
     Desktop110,
     Desktop120,
     Es100,
+    Es300,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Extension {
     DrawBuffers,
+    EsDrawBuffers,
     ShaderTextureLod,
     StandardDerivatives,
     TextureArray,
@@ -40,6 +45,7 @@ impl Extension {
     fn name(self) -> &'static str {
         match self {
             Self::DrawBuffers => "GL_ARB_draw_buffers",
+            Self::EsDrawBuffers => "GL_EXT_draw_buffers",
             Self::ShaderTextureLod => "GL_ARB_shader_texture_lod",
             Self::StandardDerivatives => "GL_OES_standard_derivatives",
             Self::TextureArray => "GL_EXT_texture_array",
@@ -52,6 +58,7 @@ impl Extension {
 pub struct Dialect {
     pub is_es: bool,
     pub has_120: bool,
+    pub has_300: bool,
     pub extensions: Vec<Extension>,
 }
 
@@ -65,7 +72,20 @@ struct Language {
 
 impl Language {
     fn is_es(&self) -> bool {
+        self.is_100() || self.is_300()
+    }
+
+    fn is_100(&self) -> bool {
         self.version == Version::Es100
+    }
+
+    fn is_300(&self) -> bool {
+        self.version == Version::Es300
+    }
+
+    /// Arrays as values, and matrices that are not square.
+    fn has_120_types(&self) -> bool {
+        self.is_120() || self.is_300()
     }
 
     fn is_120(&self) -> bool {
@@ -108,6 +128,6 @@ use {ensure, reject};
 
 /// Compiling stops at the first error, which is returned as the log.
 pub fn compile(source: &[u8], stage: Stage, dialect: &Dialect) -> Result<Shader, String> {
-    let (tokens, language) = preprocess::preprocess(source, dialect)?;
+    let (tokens, language) = preprocess::preprocess(source, stage, dialect)?;
     check::check(&parse::parse(&tokens, &language)?, stage, language)
 }

@@ -2,7 +2,7 @@
 
 use super::Location;
 use super::lexer::Token;
-use super::types::Scalar;
+use crate::shader::Scalar;
 
 pub struct Expression {
     pub at: Location,
@@ -39,6 +39,8 @@ pub enum Storage {
     Attribute,
     Uniform,
     Varying,
+    /// Of a fragment shader.
+    Output,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -62,6 +64,35 @@ pub struct Qualifiers {
     pub precision: Option<Precision>,
     pub invariant: bool,
     pub centroid: bool,
+    pub interpolation: Option<Interpolation>,
+    pub layout: Layout,
+}
+
+impl Qualifiers {
+    pub fn is_flat(self) -> bool {
+        self.interpolation == Some(Interpolation::Flat)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Interpolation {
+    Smooth,
+    Flat,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Packing {
+    Shared,
+    Packed,
+    Std140,
+}
+
+/// GLSL ES 3.00, section 4.3.8.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Layout {
+    pub location: Option<u32>,
+    pub packing: Option<Packing>,
+    pub row_major: Option<bool>,
 }
 
 pub enum Base {
@@ -88,6 +119,13 @@ pub struct Variables {
     pub declarators: Vec<Declarator>,
 }
 
+pub struct UniformBlock {
+    pub qualifiers: Qualifiers,
+    pub name: Token,
+    pub members: Vec<Variables>,
+    pub instance: Option<Declarator>,
+}
+
 pub struct Function {
     pub result: Specifier,
     pub name: Token,
@@ -109,10 +147,16 @@ pub enum Statement {
     Function(Box<Function>),
     Precision(Box<Specifier>),
     Invariant(Vec<Token>),
+    UniformBlock(Box<UniformBlock>),
+    /// The default for the blocks that follow.
+    Layout(Location, Qualifiers),
     Expression(Expression),
     Block(Vec<Statement>),
     If(Expression, Box<[Statement; 2]>),
     Loop(Box<Loop>),
+    Switch(Expression, Vec<Statement>),
+    /// `None` is the default.
+    Case(Location, Option<Expression>),
     /// break, continue, discard or return.
     Jump(Token, Option<Expression>),
 }

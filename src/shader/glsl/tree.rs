@@ -1,6 +1,6 @@
 //! What the checker makes: a shader with every name resolved and every expression typed.
 
-use super::syntax::{Direction, Precision, Qualifiers};
+use super::syntax::{Direction, Packing, Precision, Qualifiers};
 use super::{Language, Stage, Type};
 use crate::shader::SamplerType;
 
@@ -28,6 +28,16 @@ pub struct Variable {
     pub value: Option<Vec<u32>>,
     /// The least length that the indices so far allow an array.
     pub least_length: usize,
+    /// A uniform block is a structure, or an array of them, that goes by the block's name.
+    pub block: Option<BlockFacts>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct BlockFacts {
+    pub has_instance_name: bool,
+    pub packing: Packing,
+    /// For each member.
+    pub row_major: Vec<bool>,
 }
 
 impl Variable {
@@ -68,6 +78,12 @@ pub enum Arithmetic {
     Subtract,
     Multiply,
     Divide,
+    Remainder,
+    And,
+    Or,
+    Xor,
+    ShiftLeft,
+    ShiftRight,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -82,10 +98,21 @@ pub enum Relation {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum LookupDetail {
-    /// With a bias, if there is a third operand.
+    /// With a bias, if an operand is left.
     Implicit,
     Level,
     Gradients,
+    Fetch,
+    Size,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct LookupForm {
+    pub sampler: SamplerType,
+    pub projects: bool,
+    pub detail: LookupDetail,
+    /// Which operand is the offset.
+    pub offset: Option<usize>,
 }
 
 #[derive(Debug)]
@@ -108,11 +135,7 @@ pub enum Operation {
     Exchange(Arithmetic),
     Call(usize),
     BuiltIn(&'static str),
-    Lookup {
-        sampler: SamplerType,
-        projects: bool,
-        detail: LookupDetail,
-    },
+    Lookup(LookupForm),
 }
 
 #[derive(Debug)]
@@ -134,6 +157,11 @@ impl Expression {
     pub fn value(&self) -> Option<&[u32]> {
         if let Operation::Constant(scalars) = &self.operation { Some(scalars) } else { None }
     }
+
+    pub fn has_effects(&self) -> bool {
+        matches!(self.operation, Operation::Assign(_) | Operation::Exchange(_) | Operation::Call(_))
+            || self.operands.iter().any(Self::has_effects)
+    }
 }
 
 #[derive(Debug)]
@@ -144,6 +172,14 @@ pub struct Loop {
     pub tests_first: bool,
 }
 
+/// The statements that follow a label of a switch.
+#[derive(Debug)]
+pub struct Case {
+    /// `None` is the default.
+    pub label: Option<u32>,
+    pub body: Vec<Statement>,
+}
+
 #[derive(Debug)]
 pub enum Statement {
     Declare(usize, Option<Expression>),
@@ -151,6 +187,7 @@ pub enum Statement {
     Block(Vec<Statement>),
     If(Expression, Box<[Statement; 2]>),
     Loop(Box<Loop>),
+    Switch(Expression, Vec<Case>),
     Break,
     Continue,
     Discard,

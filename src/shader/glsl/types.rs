@@ -1,23 +1,24 @@
 //! Types (GLSL 1.20, section 4.1). A value is a flat list of scalars, with matrices in column-major order.
 
+use super::syntax::Precision;
 use super::{Extension, Language};
-use crate::shader::{SamplerType, Target};
+use crate::shader::{SamplerType, Scalar, Target};
 use std::fmt;
 use std::sync::Arc;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Scalar {
-    Float,
-    Int,
-    Bool,
-}
-
-#[derive(Debug, PartialEq, Eq)]
+#[derive(Debug, Default, Eq)]
 pub struct Structure {
     pub name: String,
     pub fields: Vec<(String, Type)>,
+    pub(super) precisions: Vec<Option<Precision>>,
     pub(super) size: usize,
     pub(super) depth: usize,
+}
+
+impl PartialEq for Structure {
+    fn eq(&self, other: &Self) -> bool {
+        self.name == other.name && self.fields == other.fields
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -32,6 +33,9 @@ pub enum Type {
     Array(Arc<Type>, usize),
 }
 
+/// For each `Scalar`.
+const PREFIXES: [&str; 4] = ["", "i", "u", "b"];
+
 const TARGETS: [(&str, Target); 7] = [
     ("1D", Target::D1),
     ("2D", Target::D2),
@@ -43,18 +47,31 @@ const TARGETS: [(&str, Target); 7] = [
 ];
 
 impl SamplerType {
+    /// Every combination, whether a language has it or not.
+    pub(super) fn all() -> impl Iterator<Item = Self> {
+        let kinds = [(Scalar::Float, false), (Scalar::Float, true), (Scalar::Int, false), (Scalar::Uint, false)];
+        TARGETS.iter().flat_map(move |&(_, target)| kinds.map(|(scalar, shadow)| Self { scalar, target, shadow }))
+    }
+
     /// From a name such as "2DRect".
-    pub(super) fn named(name: &str, shadow: bool, language: &Language) -> Option<Self> {
+    pub(super) fn named(scalar: Scalar, name: &str, shadow: bool, language: &Language) -> Option<Self> {
         let target = TARGETS.iter().find(|row| row.0 == name)?.1;
-        let exists = match target {
+        Some(Self { scalar, target, shadow }).filter(|sampler| sampler.exists(language))
+    }
+
+    pub(super) fn exists(self, language: &Language) -> bool {
+        let (shadow, is_float) = (self.shadow, self.scalar == Scalar::Float);
+        match self.target {
+            Target::D2 | Target::Cube | Target::D2Array if language.is_300() => is_float || !shadow,
+            Target::D3 if language.is_300() => !shadow,
+            _ if !is_float => false,
             Target::Cube => !shadow,
             Target::D2 => !(shadow && language.is_es()),
             Target::D1 => !language.is_es(),
             Target::D3 => !shadow && !language.is_es(),
             Target::Rectangle => language.has(Extension::TextureRectangle),
             Target::D1Array | Target::D2Array => language.has(Extension::TextureArray),
-        };
-        exists.then_some(Self { target, shadow })
+        }
     }
 }
 
@@ -73,18 +90,25 @@ impl Type {
             b"void" => Self::Void,
             b"float" => Self::FLOAT,
             b"int" => Self::INT,
+            b"uint" if language.is_300() => Self::vector(Scalar::Uint, 1),
             b"bool" => Self::BOOL,
             [b'v', b'e', b'c', n @ b'2'..=b'4'] => Self::vector(Scalar::Float, size(n)),
             [b'i', b'v', b'e', b'c', n @ b'2'..=b'4'] => Self::vector(Scalar::Int, size(n)),
+            [b'u', b'v', b'e', b'c', n @ b'2'..=b'4'] if language.is_300() => Self::vector(Scalar::Uint, size(n)),
             [b'b', b'v', b'e', b'c', n @ b'2'..=b'4'] => Self::vector(Scalar::Bool, size(n)),
             [b'm', b'a', b't', n @ b'2'..=b'4'] => Self::Numeric(Scalar::Float, size(n), size(n)),
-            [b'm', b'a', b't', columns @ b'2'..=b'4', b'x', rows @ b'2'..=b'4'] if language.is_120() => {
+            [b'm', b'a', b't', columns @ b'2'..=b'4', b'x', rows @ b'2'..=b'4'] if language.has_120_types() => {
                 Self::Numeric(Scalar::Float, size(rows), size(columns))
             }
             _ => {
+                let (scalar, name) = match name.as_bytes() {
+                    [b'i', ..] => (Scalar::Int, &name[1..]),
+                    [b'u', ..] => (Scalar::Uint, &name[1..]),
+                    _ => (Scalar::Float, name),
+                };
                 let rest = name.strip_prefix("sampler")?;
                 let target = rest.strip_suffix("Shadow");
-                Self::Sampler(SamplerType::named(target.unwrap_or(rest), target.is_some(), language)?)
+                Self::Sampler(SamplerType::named(scalar, target.unwrap_or(rest), target.is_some(), language)?)
             }
         })
     }
@@ -121,7 +145,7 @@ impl Type {
         matches!(self, Self::Array(_, 0))
     }
 
-    fn contains(&self, test: fn(&Self) -> bool) -> bool {
+    pub(super) fn contains(&self, test: fn(&Self) -> bool) -> bool {
         test(self)
             || matches!(self.element(), Self::Structure(inner) if inner.fields.iter().any(|field| field.1.contains(test)))
     }
@@ -132,6 +156,16 @@ impl Type {
 
     pub(super) fn has_array(&self) -> bool {
         self.contains(Self::is_array)
+    }
+
+    pub(super) fn has_integers(&self) -> bool {
+        self.contains(|part| part.element().scalar().is_some_and(Scalar::is_integer))
+    }
+
+    /// For two types that are equal.
+    pub(super) fn has_precisions_of(&self, other: &Self) -> bool {
+        let (Self::Structure(a), Self::Structure(b)) = (self.element(), other.element()) else { return true };
+        a.precisions == b.precisions && a.fields.iter().zip(&b.fields).all(|(a, b)| a.1.has_precisions_of(&b.1))
     }
 
     /// The kind of each scalar, in order.
@@ -148,12 +182,18 @@ impl fmt::Display for Type {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         match *self {
             Self::Void => write!(f, "void"),
-            Self::Numeric(scalar, 1, _) => write!(f, "{}", ["float", "int", "bool"][scalar as usize]),
-            Self::Numeric(scalar, rows, 1) => write!(f, "{}vec{rows}", ["", "i", "b"][scalar as usize]),
+            Self::Numeric(scalar, 1, _) => write!(f, "{}", ["float", "int", "uint", "bool"][scalar as usize]),
+            Self::Numeric(scalar, rows, 1) => write!(f, "{}vec{rows}", PREFIXES[scalar as usize]),
             Self::Numeric(_, rows, columns) if rows == columns => write!(f, "mat{rows}"),
             Self::Numeric(_, rows, columns) => write!(f, "mat{columns}x{rows}"),
-            Self::Sampler(SamplerType { target, shadow }) => {
-                write!(f, "sampler{}{}", TARGETS[target as usize].0, if shadow { "Shadow" } else { "" })
+            Self::Sampler(SamplerType { scalar, target, shadow }) => {
+                write!(
+                    f,
+                    "{}sampler{}{}",
+                    PREFIXES[scalar as usize],
+                    TARGETS[target as usize].0,
+                    if shadow { "Shadow" } else { "" }
+                )
             }
             Self::Structure(ref structure) => write!(f, "struct {}", structure.name),
             Self::Array(ref element, 0) => write!(f, "{element}[]"),

@@ -1,7 +1,7 @@
 //! From nodes to instructions: drops what no output needs, and gives the rest as few registers as a linear scan finds.
 
 use super::code::{Instruction, Operand, Recipe};
-use super::machine::RESERVED;
+use super::machine::{ALLOWANCE, RESERVED};
 use super::{Builder, Code, Node, Op, Port, Value};
 use crate::shader::limits;
 use rustc_hash::FxHashMap;
@@ -15,6 +15,7 @@ impl Node {
             Self::Lookup(ref lookup) => drop(lookup.map(visit)),
             Self::Carry(carried, value) => [carried, value].into_iter().for_each(visit),
             Self::Difference(_, value) | Self::Gather { index: value, .. } | Self::Texel(value, _) => visit(value),
+            Self::Count(value) => [value, Value::ZERO].into_iter().for_each(visit),
             Self::Carried(value) | Self::Repeat(value) | Self::Skip(value) | Self::Resume(value) => visit(value),
         }
     }
@@ -176,6 +177,14 @@ impl Allocator {
             }
             Node::Carried(first) => copy(self.place(first), self.register(at)),
             Node::Carry(carried, value) => copy(self.place(value), self.number(carried)),
+            Node::Count(mask) => {
+                // A lane in the mask is -1.
+                let (left, zero) = (Operand::Register(ALLOWANCE), self.place(Value::ZERO));
+                let count =
+                    Instruction::Compute { op: Op::IntAdd, from: [left, self.place(mask), left], to: ALLOWANCE };
+                self.code.instructions.push(count);
+                Instruction::Compute { op: Op::IntLess, from: [zero, left, left], to: self.register(at) }
+            }
             Node::Loop => return self.open.push(here),
             Node::Repeat(mask) => Instruction::Repeat { mask: self.place(mask), to: self.open.pop().unwrap_or(here) },
             Node::Skip(mask) => {

@@ -36,6 +36,8 @@ pub enum Node {
     /// Gives a `Carried` new contents.
     Carry(Value, Value),
     Loop,
+    /// Counts an iteration for the lanes in the mask. Its value says which lanes may have another.
+    Count(Value),
     /// Ends the innermost loop, unless a lane is in the mask.
     Repeat(Value),
     /// What follows, up to the `Resume` that names it, may be left out if no lane is in the mask.

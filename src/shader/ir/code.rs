@@ -2,6 +2,7 @@
 
 use super::Op;
 use std::sync::Arc;
+use std::sync::atomic::AtomicU64;
 
 /// Four components that a stage exchanges with the pipeline.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -58,7 +59,22 @@ impl Target {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Scalar {
+    Float,
+    Int,
+    Uint,
+    Bool,
+}
+
+impl Scalar {
+    pub fn is_integer(self) -> bool {
+        matches!(self, Self::Int | Self::Uint)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct SamplerType {
+    pub scalar: Scalar,
     pub target: Target,
     pub shadow: bool,
 }
@@ -165,6 +181,9 @@ pub struct Code {
     /// Those that it looks textures up with, in rising order.
     pub samplers: Vec<usize>,
     pub has_jumps: bool,
+    pub has_loops: bool,
+    /// Whether a fragment's results may depend on the others of its 2×2 quad.
+    pub needs_quads: bool,
     /// The words of uniform storage that it reads, in rising order.
     pub(super) uniforms: Vec<u32>,
 }
@@ -188,8 +207,13 @@ impl Code {
     pub(super) fn summarized(mut self) -> Self {
         for instruction in &self.instructions {
             match instruction {
-                Instruction::Lookup(lookup) => self.samplers.push(lookup.sampler),
-                Instruction::Skip { .. } | Instruction::Repeat { .. } => self.has_jumps = true,
+                Instruction::Lookup(lookup) => {
+                    self.samplers.push(lookup.sampler);
+                    self.needs_quads = true;
+                }
+                Instruction::Difference { .. } => self.needs_quads = true,
+                Instruction::Skip { .. } => self.has_jumps = true,
+                Instruction::Repeat { .. } => (self.has_jumps, self.has_loops) = (true, true),
                 _ => {}
             }
         }
@@ -210,10 +234,12 @@ impl Code {
 pub struct Bound {
     pub code: Arc<Code>,
     pub(super) scalars: Vec<u32>,
+    /// What all threads have spent on runs in which a loop was cut off.
+    pub(super) runaway_work: Arc<AtomicU64>,
 }
 
 impl Bound {
-    pub fn new(code: &Arc<Code>, uniforms: &[u32]) -> Self {
+    pub fn new(code: &Arc<Code>, uniforms: &[u32], runaway_work: &Arc<AtomicU64>) -> Self {
         let mut scalars: Vec<u32> = Vec::with_capacity(code.recipes.len());
         for recipe in &code.recipes {
             scalars.push(match *recipe {
@@ -224,6 +250,6 @@ impl Bound {
                 }
             });
         }
-        Self { code: code.clone(), scalars }
+        Self { code: code.clone(), scalars, runaway_work: runaway_work.clone() }
     }
 }

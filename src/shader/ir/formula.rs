@@ -7,6 +7,7 @@ macro_rules! formula {
         $b.select(condition, yes, no)
     }};
     ($b:expr, (Abs $x:tt)) => { formula!($b, (And $x {$b.constant(0x7fff_ffff)})) };
+    ($b:expr, (Bits $bits:expr)) => { $b.constant($bits) };
     ($b:expr, (Negate $x:tt)) => { formula!($b, (Xor $x {$b.float(-0.0)})) };
     ($b:expr, ($op:ident $x:tt)) => {{
         let x = formula!($b, $x);

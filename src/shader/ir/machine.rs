@@ -4,13 +4,18 @@ use super::code::{Instruction, Operand};
 use super::op::with_op;
 use super::{Bound, Lookup, Op};
 use crate::shader::limits;
-use crate::simd::{LANES, Lanes, dispatch, level};
+use crate::simd::{LANES, Lanes, dispatch, level, ones};
 use std::cell::Cell;
+use std::sync::atomic::Ordering::Relaxed;
 
 /// Vectors in a register.
 pub const WIDTH: usize = 16;
 /// The first register has room to spread an instruction's scalar operands over the lanes.
-pub(super) const RESERVED: u32 = 1;
+pub(super) const RESERVED: u32 = 2;
+/// The second has the iterations that each lane has left.
+pub(super) const ALLOWANCE: u32 = 1;
+/// In operations.
+const LOOKUP_COST: u64 = 32;
 
 type Register = [Lanes<f32>; WIDTH];
 
@@ -60,12 +65,30 @@ impl Frame<'_> {
     /// `live` has the lanes whose results matter, for each vector in use. `sample` does the texture lookups.
     #[inline(never)]
     pub fn run(&mut self, live: &[u16], sample: &mut dyn FnMut(&Lookup, &mut Frame)) {
-        dispatch!(level(), _s => self.interpret(&live[..live.len().min(WIDTH)], sample))
+        let (live, Bound { code, runaway_work, .. }) = (&live[..live.len().min(WIDTH)], self.bound);
+        let counts = code.has_loops.then(|| runaway_work.load(Relaxed) < limits::RUNAWAY_WORK);
+        if let Some(may_repeat) = counts {
+            let allowance = f32::from_bits(if may_repeat { limits::ITERATIONS } else { 0 });
+            self.register(ALLOWANCE)[..live.len()].fill(Lanes([allowance; LANES]));
+        }
+        let operations = dispatch!(level(), _s => self.interpret(live, sample));
+        if counts == Some(true) && operations >= limits::ITERATIONS.into() && self.was_cut_off(live) {
+            runaway_work.fetch_add(operations * live.len() as u64, Relaxed);
+        }
     }
 
+    fn was_cut_off(&mut self, live: &[u16]) -> bool {
+        let has_run_out = |left: &Lanes<f32>, lane| left.at(lane).to_bits() as i32 <= 0;
+        self.register(ALLOWANCE)
+            .iter()
+            .zip(live)
+            .any(|(left, &live)| ones(live.into()).any(|lane| has_run_out(left, lane)))
+    }
+
+    /// Returns the work that its loops took.
     #[inline(always)]
-    fn interpret(&mut self, live: &[u16], sample: &mut dyn FnMut(&Lookup, &mut Frame)) {
-        let (bound, count, mut next, mut iterations) = (self.bound, live.len(), 0, 0);
+    fn interpret(&mut self, live: &[u16], sample: &mut dyn FnMut(&Lookup, &mut Frame)) -> u64 {
+        let (bound, count, mut next, mut operations) = (self.bound, live.len(), 0, 0);
         while let Some(instruction) = bound.code.instructions.get(next) {
             next += 1;
             match *instruction {
@@ -85,14 +108,18 @@ impl Frame<'_> {
                         }
                     }
                 }
-                Instruction::Lookup(ref lookup) => sample(lookup, self),
+                Instruction::Lookup(ref lookup) => {
+                    sample(lookup, self);
+                    operations += LOOKUP_COST;
+                }
                 Instruction::Skip { mask, to } if !self.any(mask, live) => next = to,
-                Instruction::Repeat { mask, to } if iterations < limits::ITERATIONS && self.any(mask, live) => {
-                    (next, iterations) = (to, iterations + 1);
+                Instruction::Repeat { mask, to } if self.any(mask, live) => {
+                    (next, operations) = (to, operations + (next - to) as u64);
                 }
                 Instruction::Skip { .. } | Instruction::Repeat { .. } => {}
             }
         }
+        operations
     }
 
     /// The lanes of a vector in which a condition holds.

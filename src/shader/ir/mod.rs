@@ -8,7 +8,7 @@ mod machine;
 mod op;
 
 pub(super) use builder::{Builder, Node, Value};
-pub use code::{Bound, Code, Detail, Lookup, Operand, Port, SamplerType, Target};
+pub use code::{Bound, Code, Detail, Lookup, Operand, Port, SamplerType, Scalar, Target};
 pub(super) use formula::formula;
 pub use machine::{Frame, Machine, WIDTH};
 pub(super) use op::Op;

@@ -21,7 +21,8 @@ macro_rules! operations {
 
 operations! {
     Copy, Add, Subtract, Multiply, Divide, MultiplyAdd, Min, Max, Floor, Sqrt, Exp2, Log2, Sin, Cos, Less, LessEqual,
-    Equal, IntAdd, IntSubtract, IntMultiply, IntDivide, IntLess, IntEqual, And, Or, Xor, Select, ToFloat, ToInt
+    Equal, IntAdd, IntSubtract, IntMultiply, IntDivide, UintDivide, IntLess, IntEqual, And, Or, Xor, ShiftLeft,
+    IntShiftRight, UintShiftRight, Select, ToFloat, ToInt
 }
 
 impl Op {
@@ -62,12 +63,18 @@ impl Op {
             Self::IntAdd => a.wrapping_add(b),
             Self::IntSubtract => a.wrapping_sub(b),
             Self::IntMultiply => a.wrapping_mul(b),
-            Self::IntDivide => (a as i32).checked_div(b as i32).unwrap_or(0) as u32,
+            Self::IntDivide => {
+                (a as i32).checked_div(b as i32).unwrap_or(a.wrapping_mul(b.wrapping_neg()) as i32) as u32
+            }
+            Self::UintDivide => a.checked_div(b).unwrap_or(0),
             Self::IntLess => truth((a as i32) < b as i32),
             Self::IntEqual => truth(a == b),
             Self::And => a & b,
             Self::Or => a | b,
             Self::Xor => a ^ b,
+            Self::ShiftLeft => a.wrapping_shl(b),
+            Self::IntShiftRight => (a as i32).wrapping_shr(b) as u32,
+            Self::UintShiftRight => a.wrapping_shr(b),
             Self::Select => a & b | !a & c,
             Self::ToFloat => (a as i32 as f32).to_bits(),
             // SAFETY: the value is clamped to the range of i32, which also replaces a NaN.
@@ -102,8 +109,9 @@ fn floor(x: f32) -> f32 {
 /// Exact for whole numbers.
 #[inline(always)]
 fn exp2(x: f32) -> f32 {
-    let x = least(greatest(x, -127.0), 128.0);
-    let rounded = x + ROUNDER;
+    // The scale must stay finite, so the series covers the last stretch alone, and overflows beyond it.
+    let x = if x >= 128.0 { 129.0 } else { greatest(x, -127.0) };
+    let rounded = least(x, 127.0) + ROUNDER;
     let t = (x - (rounded - ROUNDER)) * LN_2;
     let tail = ((t * (1.0 / 720.0) + 1.0 / 120.0) * t + 1.0 / 24.0) * t + 1.0 / 6.0;
     (((tail * t + 0.5) * t + 1.0) * t + 1.0) * f32::from_bits(rounded.to_bits().wrapping_add(127) << 23)
@@ -119,7 +127,8 @@ fn log2(x: f32) -> f32 {
     let t = (mantissa - 1.0) / (mantissa + 1.0);
     let square = t * t;
     let series = ((square * 0.431_717_7 + 0.576_714_4) * square + 0.961_798_8) * square + 2.885_39;
-    if x == 0.0 { f32::NEG_INFINITY } else { (shifted >> 23) as f32 + t * series }
+    let logarithm = if x.is_infinite() { f32::INFINITY } else { (shifted >> 23) as f32 + t * series };
+    if x == 0.0 { f32::NEG_INFINITY } else { logarithm }
 }
 
 /// sin(x + π × `phase`).

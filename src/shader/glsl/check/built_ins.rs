@@ -1,8 +1,8 @@
-//! The signatures of the built-in functions (GLSL 1.20, chapter 8).
+//! The signatures of the built-in functions (GLSL 1.20 and ES 3.00, chapter 8).
 
-use crate::shader::glsl::tree::{LookupDetail, Operation};
+use super::lookups;
+use crate::shader::glsl::tree::Operation;
 use crate::shader::glsl::{Extension, Language, Scalar, Stage, Type};
-use crate::shader::{SamplerType, Target};
 
 pub struct Overload {
     pub result: Type,
@@ -39,34 +39,56 @@ const SIGNATURES: [(&str, &str); 21] = [
 
 const NOISE: [(&str, &str); 4] = [("noise1", "1g"), ("noise2", "2g"), ("noise3", "3g"), ("noise4", "4g")];
 
-fn floats(rows: usize) -> Type {
+/// `x`, `y` and `z` are as `g`, of integers, unsigned integers and booleans. `u` is a vector of unsigned integers, `I`
+/// and `U` are single integers, and `s` is a square matrix.
+const SIGNATURES_300: [(&str, &str); 17] = [
+    ("sinh cosh tanh asinh acosh atanh trunc round roundEven", "gg"),
+    ("abs sign", "xx"),
+    ("modf", "ggg"),
+    ("min max", "xxx xxI yyy yyU"),
+    ("clamp", "xxxx xxII yyyy yyUU"),
+    ("mix", "gggz"),
+    ("isnan isinf", "zg"),
+    ("floatBitsToInt", "xg"),
+    ("floatBitsToUint", "yg"),
+    ("intBitsToFloat", "gx"),
+    ("uintBitsToFloat", "gy"),
+    ("packSnorm2x16 packUnorm2x16 packHalf2x16", "U2"),
+    ("unpackSnorm2x16 unpackUnorm2x16 unpackHalf2x16", "2U"),
+    ("determinant", "1s"),
+    ("inverse", "ss"),
+    ("lessThan lessThanEqual greaterThan greaterThanEqual", "buu"),
+    ("equal notEqual", "buu"),
+];
+
+pub fn floats(rows: usize) -> Type {
     Type::vector(Scalar::Float, rows)
 }
 
 pub fn overloads(name: &str, stage: Stage, language: &Language) -> Vec<Overload> {
     let exists = match name {
-        "outerProduct" | "transpose" => language.is_120(),
+        "outerProduct" | "transpose" => language.has_120_types(),
         "dFdx" | "dFdy" | "fwidth" => {
-            stage == Stage::Fragment && (!language.is_es() || language.has(Extension::StandardDerivatives))
+            stage == Stage::Fragment && (!language.is_100() || language.has(Extension::StandardDerivatives))
         }
         _ => !(name.starts_with("noise") && language.is_es()),
     };
-    let mut rows = SIGNATURES.iter().chain(&NOISE).filter(|_| exists);
-    let Some((name, signatures)) = rows.find_map(|row| Some((row.0.split(' ').find(|known| *known == name)?, row.1)))
-    else {
-        return lookups(name, stage, language).unwrap_or_default();
-    };
-    let mut overloads = Vec::new();
-    for signature in signatures.split(' ') {
-        for rows in if signature.contains('g') { 1 } else { 2 }..=4 {
-            for columns in if signature.contains('m') && language.is_120() { 2..=4 } else { rows..=rows } {
+    let rows = SIGNATURES.iter().chain(&NOISE).chain(SIGNATURES_300.iter().filter(|_| language.is_300()));
+    let found = rows.filter(|_| exists).filter_map(|row| Some((row.0.split(' ').find(|known| *known == name)?, row.1)));
+    let mut overloads = lookups::overloads(name, stage, language);
+    for (name, signature) in found.flat_map(|(name, all)| all.split(' ').map(move |signature| (name, signature))) {
+        for rows in if signature.contains(['g', 'x', 'y']) { 1 } else { 2 }..=4 {
+            for columns in if signature.contains('m') && language.has_120_types() { 2..=4 } else { rows..=rows } {
                 let types = signature.bytes().map(|letter| match letter {
                     b'g' | b'v' => floats(rows),
                     b'r' => floats(columns),
-                    b'i' => Type::vector(Scalar::Int, rows),
-                    b'b' => Type::vector(Scalar::Bool, rows),
+                    b'i' | b'x' => Type::vector(Scalar::Int, rows),
+                    b'u' | b'y' => Type::vector(Scalar::Uint, rows),
+                    b'I' => Type::INT,
+                    b'U' => Type::vector(Scalar::Uint, 1),
+                    b'b' | b'z' => Type::vector(Scalar::Bool, rows),
                     b'B' => Type::BOOL,
-                    b'm' => Type::Numeric(Scalar::Float, rows, columns),
+                    b'm' | b's' => Type::Numeric(Scalar::Float, rows, columns),
                     b't' => Type::Numeric(Scalar::Float, columns, rows),
                     digit => floats((digit - b'0').into()),
                 });
@@ -80,39 +102,4 @@ pub fn overloads(name: &str, stage: Stage, language: &Language) -> Vec<Overload>
         }
     }
     overloads
-}
-
-/// Section 8.7, and the extensions that add to it. A lookup's name spells out what it does.
-fn lookups(name: &str, stage: Stage, language: &Language) -> Option<Vec<Overload>> {
-    let (shadow, has_lod) = (name.starts_with("shadow"), language.has(Extension::ShaderTextureLod));
-    let name = name.strip_prefix(if shadow { "shadow" } else { "texture" })?;
-    let (name, detail) = match (name.strip_suffix("Lod"), name.strip_suffix("GradARB")) {
-        (Some(name), _) if stage == Stage::Vertex || has_lod => (name, LookupDetail::Level),
-        (_, Some(name)) if has_lod => (name, LookupDetail::Gradients),
-        _ => (name, LookupDetail::Implicit),
-    };
-    let (projects, sampler) =
-        (name.ends_with("Proj"), SamplerType::named(name.strip_suffix("Proj").unwrap_or(name), shadow, language)?);
-    let (target, given) = (sampler.target, sampler.target.axes() + usize::from(sampler.target.is_layered()));
-    let widths = match (projects, shadow) {
-        (true, _) if target == Target::Cube || target.is_layered() => return None,
-        (true, true) => [4; 2],
-        (true, false) => [given + 1, 4],
-        (false, true) => [given.max(2) + 1; 2],
-        (false, false) => [given; 2],
-    };
-    let has_levels = target != Target::Rectangle && !(shadow && target == Target::D2Array);
-    let tails = match detail {
-        LookupDetail::Implicit if has_levels && stage == Stage::Fragment => vec![vec![], vec![Type::FLOAT]],
-        LookupDetail::Implicit => vec![vec![]],
-        LookupDetail::Level if has_levels => vec![vec![Type::FLOAT]],
-        LookupDetail::Gradients if !target.is_layered() => vec![vec![floats(target.axes()); 2]],
-        _ => return None,
-    };
-    let overload = |width, tail: &Vec<Type>| Overload {
-        result: floats(4),
-        parameters: [Type::Sampler(sampler), floats(width)].iter().chain(tail).cloned().collect(),
-        operation: Operation::Lookup { sampler, projects, detail },
-    };
-    Some(tails.iter().flat_map(|tail| widths.map(|width| overload(width, tail))).collect())
 }

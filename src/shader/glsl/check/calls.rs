@@ -4,8 +4,9 @@ use super::built_ins::{self, Overload};
 use super::{Checker, Symbol};
 use crate::shader::glsl::lexer::Token;
 use crate::shader::glsl::syntax::{Brackets, Direction};
-use crate::shader::glsl::tree::{Arithmetic, Expression, Operation};
+use crate::shader::glsl::tree::{Arithmetic, Expression, LookupForm, Operation};
 use crate::shader::glsl::{Location, Outcome, Type, ensure, reject};
+use crate::shader::limits;
 
 impl Checker {
     #[inline(never)]
@@ -20,7 +21,7 @@ impl Checker {
             let ty = self.with_brackets(at, ty, brackets)?;
             return self.construct(at, ty, arguments);
         }
-        let is_hidden = matches!(self.find(name), Some(Symbol::Variable(_))) && !self.is_110();
+        let is_hidden = matches!(self.find(name), Some(Symbol::Variable(_) | Symbol::Member(_))) && !self.is_110();
         ensure!(!is_hidden && matches!(brackets, Brackets::None), at, "'{}' is not a function", name.text);
         if name.is("ftransform") && arguments.is_empty() && !self.overloads.contains_key("ftransform") {
             return self.fixed_transform(at);
@@ -34,6 +35,11 @@ impl Checker {
                 Direction::In => self.converted(at, argument, &parameters[index])?,
                 _ => self.write_to(at, &argument).map(|()| argument)?,
             });
+        }
+        if let Operation::Lookup(LookupForm { offset: Some(offset), .. }) = operation {
+            let is_near =
+                |texels: &[u32]| texels.iter().all(|&texels| limits::TEXEL_OFFSETS.contains(&(texels as i32)));
+            ensure!(arguments[offset].value().is_some_and(is_near), at, "an offset must be a constant from -8 to 7");
         }
         self.node(at, result, operation, arguments)
     }
@@ -52,7 +58,11 @@ impl Checker {
     }
 
     fn direction(&self, operation: &Operation, index: usize) -> Direction {
-        if let Operation::Call(id) = *operation { self.shader.functions[id].direction(index) } else { Direction::In }
+        match *operation {
+            Operation::Call(id) => self.shader.functions[id].direction(index),
+            Operation::BuiltIn("modf") if index == 1 => Direction::Out,
+            _ => Direction::In,
+        }
     }
 
     fn choose(&self, name: &Token, arguments: &[Expression]) -> Outcome<Overload> {
@@ -94,7 +104,7 @@ impl Checker {
                 return self.node(at, ty, Operation::Construct, arguments);
             }
             Type::Structure(structure) => structure.fields.iter().map(|field| field.1.clone()).collect(),
-            Type::Array(element, length) if self.language().is_120() => {
+            Type::Array(element, length) if self.language().has_120_types() => {
                 *length = if *length == 0 { arguments.len() } else { *length };
                 vec![Type::clone(element); *length]
             }

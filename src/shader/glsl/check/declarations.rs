@@ -1,5 +1,6 @@
 //! Declarations of types, variables and functions (GLSL 1.20, chapter 4 and section 6.1).
 
+use super::qualifiers::has_only_precision;
 use super::{Checker, Symbol, built_ins};
 use crate::shader::glsl::lexer::Token;
 use crate::shader::glsl::syntax::{
@@ -7,14 +8,10 @@ use crate::shader::glsl::syntax::{
 };
 use crate::shader::glsl::tree::{Expression, Function, Operation, Statement};
 use crate::shader::glsl::types::Structure;
-use crate::shader::glsl::{Location, Outcome, Scalar, Stage, Type, ensure, reject};
+use crate::shader::glsl::{Location, Outcome, Scalar, Type, ensure, reject};
 use crate::shader::limits;
 use rustc_hash::FxHashSet;
 use std::sync::Arc;
-
-fn has_only_precision(qualifiers: Qualifiers) -> bool {
-    Qualifiers { precision: None, ..qualifiers } == Qualifiers::default()
-}
 
 impl Checker {
     pub(super) fn named_type(&self, name: &Token) -> Option<Type> {
@@ -29,9 +26,11 @@ impl Checker {
             Brackets::None => return Ok(element),
             Brackets::Empty => 0,
             Brackets::Sized(length) => match self.expression(length)? {
-                Expression { ty: Type::INT, operation: Operation::Constant(value), .. } if value[0] as i32 > 0 => {
-                    value[0]
-                }
+                Expression {
+                    ty: Type::Numeric(Scalar::Int | Scalar::Uint, 1, 1),
+                    operation: Operation::Constant(value),
+                    ..
+                } if value[0] as i32 > 0 => value[0],
                 _ => reject!(at, "the length of an array must be a constant integer above zero"),
             },
         };
@@ -41,11 +40,18 @@ impl Checker {
         Ok(ty)
     }
 
-    fn specified_type(&mut self, specifier: &Specifier) -> Outcome<Type> {
+    pub(super) fn specified_type(&mut self, specifier: &Specifier) -> Outcome<Type> {
         let (at, is_bare) = (specifier.at, matches!(specifier.brackets, Brackets::None));
         ensure!(is_bare || !self.is_110(), at, "in GLSL 1.10, brackets follow the name and not the type");
         let base = match &specifier.base {
-            Base::Structure(name, members) => self.structure(at, name.as_ref(), members)?,
+            Base::Structure(name, members) => {
+                let text = name.as_ref().map_or("", |name| &name.text);
+                let ty = Type::Structure(Arc::new(self.structure(at, text, members, has_only_precision)?));
+                let is_free = !self.overloads.contains_key(text) || self.function.is_some();
+                ensure!(is_free, at, "a function has the name of the structure");
+                name.iter().try_for_each(|name| self.declare(name, Symbol::Structure(ty.clone())))?;
+                ty
+            }
             Base::Named(name) => match self.named_type(name) {
                 Some(ty) => ty,
                 None => reject!(at, "'{}' is not a type", name.text),
@@ -54,46 +60,22 @@ impl Checker {
         self.with_brackets(at, base, &specifier.brackets)
     }
 
-    /// The qualifiers, with the default precision filled in (GLSL ES 1.00, section 4.5).
-    fn qualifiers(&mut self, specifier: &Specifier, ty: &Type) -> Outcome<Qualifiers> {
-        let (at, given) = (specifier.at, specifier.qualifiers.precision);
-        let precision = match ty.element().scalar() {
-            Some(scalar @ (Scalar::Float | Scalar::Int)) if self.language().is_es() && !self.is_in_prelude() => {
-                let precision = given.or(self.scope().precisions[scalar as usize]);
-                ensure!(precision.is_some(), at, "{ty} needs a precision, and there is no default");
-                precision
-            }
-            _ => {
-                ensure!(given.is_none() || matches!(ty.element(), Type::Sampler(_)), at, "{ty} has no precision");
-                None
-            }
-        };
-        Ok(Qualifiers { precision, ..specifier.qualifiers })
-    }
-
-    pub(super) fn default_precision(&mut self, specifier: &Specifier) -> Outcome {
-        let (at, precision) = (specifier.at, specifier.qualifiers.precision);
-        ensure!(precision.is_some() && has_only_precision(specifier.qualifiers), at, "expected lowp, mediump or highp");
-        match self.specified_type(specifier)? {
-            Type::Numeric(scalar @ (Scalar::Float | Scalar::Int), 1, 1) => {
-                self.scope().precisions[scalar as usize] = precision
-            }
-            Type::Sampler(_) => {}
-            ty => reject!(at, "{ty} cannot have a default precision"),
-        }
-        Ok(())
-    }
-
-    fn structure(&mut self, at: Location, name: Option<&Token>, members: &[Variables]) -> Outcome<Type> {
-        let name_text = name.map_or("", |name| &name.text).into();
+    /// `suits` tells which qualifiers a member may have.
+    pub(super) fn structure(
+        &mut self,
+        at: Location,
+        name: &str,
+        members: &[Variables],
+        suits: fn(Qualifiers) -> bool,
+    ) -> Outcome<Structure> {
         let (mut structure, mut names) =
-            (Structure { name: name_text, fields: Vec::new(), size: 0, depth: 0 }, FxHashSet::default());
+            (Structure { name: name.into(), ..Structure::default() }, FxHashSet::default());
         for Variables { specifier, declarators } in members {
-            ensure!(has_only_precision(specifier.qualifiers), at, "a member of a structure cannot have qualifiers");
+            ensure!(suits(specifier.qualifiers), specifier.at, "a member cannot have these qualifiers");
             let is_nested = matches!(specifier.base, Base::Structure(..));
             ensure!(!is_nested || self.is_110(), at, "a structure cannot be defined inside another");
             let base = self.specified_type(specifier)?;
-            self.qualifiers(specifier, &base)?;
+            let precision = self.qualifiers(specifier, &base)?.precision;
             if let Type::Structure(inner) = base.element() {
                 structure.depth = structure.depth.max(inner.depth + 1);
             }
@@ -111,41 +93,11 @@ impl Checker {
                     limits::TYPE_SIZE
                 );
                 structure.fields.push((name.text.to_string(), ty));
+                structure.precisions.push(precision);
             }
         }
         ensure!(structure.depth < limits::NESTING, at, "structures are nested more than {} deep", limits::NESTING);
-        ensure!(
-            name.is_none_or(|name| !self.overloads.contains_key(&name.text)) || self.function.is_some(),
-            at,
-            "a function has the name of the structure"
-        );
-        let ty = Type::Structure(Arc::new(structure));
-        name.map_or(Ok(()), |name| self.declare(name, Symbol::Structure(ty.clone())))?;
-        Ok(ty)
-    }
-
-    fn check_storage(&self, at: Location, qualifiers: Qualifiers, ty: &Type) -> Outcome {
-        let (storage, is_float) = (qualifiers.storage, ty.element().scalar() == Some(Scalar::Float));
-        let may_be_local = matches!(storage, Storage::Plain | Storage::Const);
-        ensure!(*ty != Type::Void, at, "a variable cannot be void");
-        ensure!(qualifiers.direction.is_none(), at, "only parameters can be in, out or inout");
-        ensure!(may_be_local || self.function.is_none(), at, "attributes, uniforms and varyings must be global");
-        let is_interpolated = qualifiers.invariant || qualifiers.centroid;
-        ensure!(
-            !is_interpolated || storage == Storage::Varying,
-            at,
-            "only varyings can be declared invariant or centroid"
-        );
-        ensure!(!ty.has_sampler() || storage == Storage::Uniform, at, "a sampler must be a uniform or a parameter");
-        ensure!(!ty.is_unsized() || !self.language().is_es(), at, "the array needs a length");
-        match storage {
-            Storage::Attribute if self.shader.stage != Stage::Vertex => {
-                reject!(at, "only vertex shaders have attributes")
-            }
-            Storage::Attribute if !is_float || ty.is_array() => reject!(at, "an attribute cannot have type {ty}"),
-            Storage::Varying if !is_float && !self.is_in_prelude() => reject!(at, "a varying cannot have type {ty}"),
-            _ => Ok(()),
-        }
+        Ok(structure)
     }
 
     #[inline(never)]
@@ -158,11 +110,11 @@ impl Checker {
         if declarators.is_empty() && specifier.qualifiers.precision.is_some() {
             self.qualifiers(specifier, &base)?;
         }
+        let is_open = base.is_unsized() && declarators.is_empty() && self.language().is_es();
+        ensure!(!is_open, specifier.at, "the array needs a length");
         for Declarator { name, brackets, initializer } in declarators {
             let (at, mut ty) = (name.at, self.with_brackets(name.at, base.clone(), brackets)?);
-            let qualifiers = self.qualifiers(specifier, &ty)?;
-            self.check_storage(at, qualifiers, &ty)?;
-
+            let qualifiers = self.variable_qualifiers(at, specifier, &ty)?;
             let value =
                 initializer.as_ref().map(|value| self.initializer(value, &mut ty, qualifiers.storage)).transpose()?;
             ensure!(
@@ -171,6 +123,7 @@ impl Checker {
                 "the constant '{}' has no value",
                 name.text
             );
+            ensure!(!ty.is_unsized() || !self.language().is_es(), at, "the array needs a length");
             let id = match self.give_length(name, &ty, qualifiers)? {
                 Some(_) if value.is_none() => continue,
                 Some(id) => id,
@@ -213,7 +166,7 @@ impl Checker {
         let (at, value, is_120) = (source.at, self.expression(source)?, self.language().is_120());
         let is_allowed = matches!(storage, Storage::Plain | Storage::Const) || storage == Storage::Uniform && is_120;
         ensure!(is_allowed && !ty.has_sampler(), at, "a variable of this kind cannot have an initializer");
-        ensure!(is_120 || !ty.is_array(), at, "only GLSL 1.20 can initialize an array");
+        ensure!(self.language().has_120_types() || !ty.is_array(), at, "this version cannot initialize an array");
         if ty.is_unsized() && value.ty.is_array() && value.ty.element() == ty.element() {
             *ty = value.ty.clone();
         }
@@ -221,23 +174,6 @@ impl Checker {
         let must_be_constant = storage != Storage::Plain || self.function.is_none() && self.language().is_es();
         ensure!(value.value().is_some() || !must_be_constant, at, "the initializer is not a constant expression");
         Ok(value)
-    }
-
-    pub(super) fn make_invariant(&mut self, name: &Token) -> Outcome {
-        let Some(&Symbol::Variable(id)) = self.find(name) else {
-            reject!(name.at, "'{}' is not a variable", name.text)
-        };
-        let variable = &mut self.shader.variables[id];
-        let is_special = variable.is_built_in() && variable.qualifiers.storage == Storage::Plain;
-        let is_passed_on = is_special || variable.qualifiers.storage == Storage::Varying && !name.is("gl_FrontFacing");
-        ensure!(is_passed_on, name.at, "'{}' does not pass between stages, so it cannot be invariant", name.text);
-        ensure!(
-            self.function.is_none() && !variable.is_used,
-            name.at,
-            "invariance must be global, and come before any use"
-        );
-        variable.qualifiers.invariant = true;
-        Ok(())
     }
 
     fn parameter(&mut self, Variables { specifier, declarators }: &Variables) -> Outcome<(Type, Qualifiers)> {
@@ -249,7 +185,8 @@ impl Checker {
         let mut qualifiers = self.qualifiers(specifier, &ty)?;
         let is_input = *qualifiers.direction.get_or_insert(Direction::In) == Direction::In;
         let suits = qualifiers.storage == Storage::Plain || qualifiers.storage == Storage::Const && is_input;
-        ensure!(suits && !qualifiers.invariant && !qualifiers.centroid, at, "a parameter cannot have these qualifiers");
+        let others = Qualifiers { storage: Storage::Plain, direction: None, ..qualifiers };
+        ensure!(suits && has_only_precision(others), at, "a parameter cannot have these qualifiers");
         ensure!(ty.size() > 0, at, "a parameter cannot have type {ty}");
         ensure!(is_input || !(ty.has_sampler() || ty.is_array() && self.is_110()), at, "{ty} cannot be an output");
         Ok((ty, qualifiers))
@@ -262,7 +199,7 @@ impl Checker {
         ensure!(is_placed_well, at, "'{}' is declared inside another function", name.text);
         let qualifiers = self.qualifiers(&source.result, &result)?;
         ensure!(has_only_precision(qualifiers), at, "a result cannot have qualifiers");
-        let is_bad_array = result.is_unsized() || result.has_array() && self.language().is_es();
+        let is_bad_array = result.is_unsized() || result.has_array() && self.language().is_100();
         ensure!(!is_bad_array && !result.has_sampler(), at, "a function cannot return {result}");
         let parameters: Vec<_> =
             source.parameters.iter().map(|parameter| self.parameter(parameter)).collect::<Outcome<_>>()?;
@@ -277,7 +214,8 @@ impl Checker {
         };
         if self.language().is_es() {
             let built_ins = built_ins::overloads(&name.text, self.shader.stage, self.language());
-            let is_built_in = built_ins.iter().any(|built_in| function.types().eq(&built_in.parameters));
+            let is_built_in =
+                built_ins.iter().any(|built_in| self.language().is_300() || function.types().eq(&built_in.parameters));
             ensure!(!is_built_in, at, "the built-in function '{}' cannot be redefined", name.text);
         }
         // In GLSL 1.10, functions have a name space of their own.
@@ -298,7 +236,7 @@ impl Checker {
             ensure!(agrees, at, "'{}' was declared with another result or other qualifiers", name.text);
             ensure!(old.body.is_none() || source.body.is_none(), at, "'{}' is already defined", name.text);
             let is_repeated = old.body.is_none() && source.body.is_none();
-            ensure!(!is_repeated || !self.shader.language.is_es(), at, "'{}' already has a prototype", name.text);
+            ensure!(!is_repeated || !self.shader.language.is_100(), at, "'{}' already has a prototype", name.text);
         } else {
             overloads.push(id);
             functions.push(function);
@@ -311,11 +249,10 @@ impl Checker {
         let mut variables = Vec::new();
         for (parameter, (ty, qualifiers)) in source.parameters.iter().zip(self.shader.functions[id].parameters.clone())
         {
-            let [Declarator { name, .. }] = &parameter.declarators[..] else {
-                reject!(source.name.at, "a parameter has no name")
-            };
-            let variable = self.add_variable(&name.text, ty, qualifiers);
-            self.declare(name, Symbol::Variable(variable))?;
+            let name = parameter.declarators.first().map(|declarator| &declarator.name);
+            ensure!(name.is_some() || self.language().is_300(), source.name.at, "a parameter has no name");
+            let variable = self.add_variable(name.map_or("", |name| &name.text), ty, qualifiers);
+            name.into_iter().try_for_each(|name| self.declare(name, Symbol::Variable(variable)))?;
             variables.push(variable);
         }
         let (statements, function) = (self.statements(body)?, &mut self.shader.functions[id]);

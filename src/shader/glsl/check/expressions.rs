@@ -7,18 +7,12 @@ use crate::shader::glsl::tree::{Arithmetic, Expression, Operation, Relation};
 use crate::shader::glsl::{Location, Outcome, Scalar, Type, ensure, lower, reject};
 use crate::shader::limits;
 
-fn arithmetic(operator: &Token) -> Outcome<Arithmetic> {
-    Ok(match operator.text.as_bytes()[0] {
-        b'+' => Arithmetic::Add,
-        b'-' => Arithmetic::Subtract,
-        b'*' => Arithmetic::Multiply,
-        b'/' => Arithmetic::Divide,
-        _ => reject!(operator.at, "the operator {} is reserved", operator.text),
-    })
+fn is_integer(ty: &Type) -> bool {
+    ty.scalar().is_some_and(Scalar::is_integer)
 }
 
 fn is_number(ty: &Type) -> bool {
-    matches!(ty.scalar(), Some(Scalar::Float | Scalar::Int))
+    ty.scalar().is_some_and(|scalar| scalar != Scalar::Bool)
 }
 
 /// Section 5.9.
@@ -28,6 +22,10 @@ fn arithmetic_result(operation: Arithmetic, left: &Type, right: &Type) -> Option
         return None;
     };
     match operation {
+        Arithmetic::ShiftLeft | Arithmetic::ShiftRight => {
+            (is_integer(left) && is_integer(right) && [1, rows].contains(&right_rows)).then(|| left.clone())
+        }
+        Arithmetic::Remainder | Arithmetic::And | Arithmetic::Or | Arithmetic::Xor if !is_integer(left) => None,
         _ if scalar != other || scalar == Scalar::Bool => None,
         _ if rows == 1 => Some(right.clone()),
         _ if right_rows == 1 => Some(left.clone()),
@@ -42,6 +40,22 @@ fn arithmetic_result(operation: Arithmetic, left: &Type, right: &Type) -> Option
 }
 
 impl Checker {
+    fn arithmetic(&self, operator: &Token) -> Outcome<Arithmetic> {
+        Ok(match operator.text.as_bytes()[0] {
+            b'+' => Arithmetic::Add,
+            b'-' => Arithmetic::Subtract,
+            b'*' => Arithmetic::Multiply,
+            b'/' => Arithmetic::Divide,
+            _ if !self.language().is_300() => reject!(operator.at, "the operator {} is reserved", operator.text),
+            b'%' => Arithmetic::Remainder,
+            b'&' => Arithmetic::And,
+            b'|' => Arithmetic::Or,
+            b'<' => Arithmetic::ShiftLeft,
+            b'>' => Arithmetic::ShiftRight,
+            _ => Arithmetic::Xor,
+        })
+    }
+
     /// Makes a constant of an operation on constants.
     pub(super) fn node(
         &mut self,
@@ -53,7 +67,7 @@ impl Checker {
         let folds = match operation {
             Operation::Call(_) => false,
             Operation::BuiltIn(name) => !self.is_110() && !name.starts_with("noise"),
-            Operation::Sequence => !self.language().is_120(),
+            Operation::Sequence => !self.language().has_120_types(),
             _ => true,
         };
         self.spend(at, ty.size())?;
@@ -101,7 +115,7 @@ impl Checker {
 
     /// Whether values of the type can be assigned, compared and chosen as a whole.
     fn is_first_class(&self, ty: &Type) -> bool {
-        let has_array = if self.is_110() { ty.is_array() } else { self.language().is_es() && ty.has_array() };
+        let has_array = if self.is_110() { ty.is_array() } else { self.language().is_100() && ty.has_array() };
         ty.size() > 0 && !ty.has_sampler() && !has_array
     }
 
@@ -148,23 +162,31 @@ impl Checker {
 
     #[inline(never)]
     fn variable(&mut self, name: &Token) -> Outcome<Expression> {
-        let Some(&Symbol::Variable(id)) = self.find(name) else {
-            reject!(name.at, "'{}' is not a declared variable", name.text)
+        let (id, is_member) = match self.find(name) {
+            Some(&Symbol::Variable(id)) => (id, false),
+            Some(&Symbol::Member(id)) => (id, true),
+            _ => reject!(name.at, "'{}' is not a declared variable", name.text),
         };
-        self.spend(name.at, self.shader.variables[id].ty.size())?;
+        self.spend(name.at, self.shader.variables[id].value.as_ref().map_or(0, Vec::len))?;
         let variable = &mut self.shader.variables[id];
         variable.is_used = true;
-        Ok(match (variable.qualifiers.storage, &variable.value) {
+        let whole = match (variable.qualifiers.storage, &variable.value) {
             (Storage::Const, Some(value)) => Expression::constant(variable.ty.clone(), value.clone()),
             _ => Expression::leaf(variable.ty.clone(), Operation::Variable(id)),
-        })
+        };
+        if is_member { self.field(whole, name) } else { Ok(whole) }
     }
 
     #[inline(never)]
     fn length(&mut self, at: Location, array: Expression) -> Outcome<Expression> {
         match array.ty {
-            Type::Array(_, length @ 1..) if self.language().is_120() => {
-                Ok(Expression::constant(Type::INT, vec![length as u32]))
+            Type::Array(_, length @ 1..) if self.language().has_120_types() => {
+                let length = Expression::constant(Type::INT, vec![length as u32]);
+                if array.has_effects() {
+                    self.node(at, Type::INT, Operation::Sequence, vec![array, length])
+                } else {
+                    Ok(length)
+                }
             }
             ty => reject!(at, "{ty} has no length() in this version of GLSL"),
         }
@@ -178,8 +200,13 @@ impl Checker {
         match &*operator.text {
             "+" => self.node(at, ty, Operation::Construct, vec![value]),
             "-" | "!" => self.node(at, ty, Operation::Negate, vec![value]),
+            "~" => {
+                ensure!(is_integer(&ty), at, "the operator ~ does not apply to {ty}");
+                let (flip, ones) = (self.arithmetic(operator)?, Expression::constant(Type::INT, vec![!0]));
+                self.node(at, ty, Operation::Arithmetic(flip), vec![value, ones])
+            }
             _ => {
-                let step = arithmetic(operator)?;
+                let step = self.arithmetic(operator)?;
                 self.write_to(at, &value)?;
                 let one = match ty.scalar() {
                     Some(Scalar::Float) => Expression::constant(Type::FLOAT, vec![1f32.to_bits()]),
@@ -210,7 +237,7 @@ impl Checker {
             "==" => Relation::Equal,
             "!=" | "^^" => Relation::NotEqual,
             text if text.ends_with('=') => {
-                let operation = if text == "=" { None } else { Some(arithmetic(operator)?) };
+                let operation = if text == "=" { None } else { Some(self.arithmetic(operator)?) };
                 let right = self.promoted(at, right, &left.ty)?;
                 let result = operation
                     .map_or(Some(right.ty.clone()), |operation| arithmetic_result(operation, &left.ty, &right.ty));
@@ -219,7 +246,7 @@ impl Checker {
                 return self.node(at, ty, Operation::Assign(operation), vec![left, right]);
             }
             _ => {
-                let (operation, pair) = (arithmetic(operator)?, self.pair(at, left, right)?);
+                let (operation, pair) = (self.arithmetic(operator)?, self.pair(at, left, right)?);
                 let Some(ty) = arithmetic_result(operation, &pair[0].ty, &pair[1].ty) else { return mismatch() };
                 return self.node(at, ty, Operation::Arithmetic(operation), pair.into());
             }
@@ -250,7 +277,7 @@ impl Checker {
     #[inline(never)]
     fn index(&mut self, at: Location, [base, index]: &[syntax::Expression; 2]) -> Outcome<Expression> {
         let (base, index) = (self.expression(base)?, self.expression(index)?);
-        ensure!(index.ty == Type::INT, at, "the index is {}, not int", index.ty);
+        ensure!(is_integer(&index.ty) && index.ty.size() == 1, at, "the index is {}, not int", index.ty);
         let (ty, mut length) = match base.ty {
             Type::Array(ref element, length) => (Type::clone(element), length),
             Type::Numeric(scalar, rows @ 2.., 1) => (Type::vector(scalar, 1), rows),
@@ -259,6 +286,12 @@ impl Checker {
         };
         let Some(&[index]) = index.value() else {
             ensure!(length > 0, at, "an array with no length needs constant indices");
+            let is_interface = matches!(base.operation, Operation::Variable(id) if base.ty.is_array() && {
+                let variable = &self.shader.variables[id];
+                variable.block.is_some() || variable.qualifiers.storage == Storage::Output
+            });
+            let is_allowed = !(is_interface || matches!(ty, Type::Sampler(_)) && self.language().is_300());
+            ensure!(is_allowed, at, "an array of samplers, blocks or outputs needs constant indices");
             return self.node(at, ty, Operation::Index, vec![base, index]);
         };
         if let (0, &Operation::Variable(id)) = (length, &base.operation) {

@@ -1,14 +1,17 @@
 //! Resolves names and types, and enforces the language's rules (GLSL 1.20, chapters 4 to 8).
 
+mod blocks;
 mod built_ins;
 mod calls;
 mod declarations;
 mod expressions;
+mod lookups;
 mod prelude;
+mod qualifiers;
 mod statements;
 
 use super::lexer::Token;
-use super::syntax::{self, Precision};
+use super::syntax::{self, Layout, Precision, Storage};
 use super::tree::{Shader, Variable};
 use super::{Language, Location, Outcome, Stage, Type, Version, ensure};
 use rustc_hash::FxHashMap;
@@ -17,6 +20,9 @@ use std::rc::Rc;
 #[derive(Clone)]
 enum Symbol {
     Variable(usize),
+    /// Of a uniform block with no instance name.
+    Member(usize),
+    BlockName,
     Structure(Type),
     Function,
 }
@@ -24,8 +30,8 @@ enum Symbol {
 #[derive(Default)]
 struct Scope {
     symbols: FxHashMap<Rc<str>, Symbol>,
-    /// The defaults for floats and for integers.
-    precisions: [Option<Precision>; 2],
+    /// The defaults that it declares.
+    precisions: Vec<(Type, Precision)>,
 }
 
 struct Checker {
@@ -37,14 +43,26 @@ struct Checker {
     function: Option<usize>,
     has_return: bool,
     loops: usize,
+    switches: usize,
+    /// The default for uniform blocks.
+    layout: Layout,
     work: usize,
 }
 
 pub fn check(declarations: &[syntax::Statement], stage: Stage, language: Language) -> Outcome<Shader> {
     let prelude = prelude::declarations(stage, &language)?;
     let shader = Shader { stage, language, variables: Vec::new(), functions: Vec::new(), initializers: Vec::new() };
-    let (scopes, overloads) = (Vec::new(), FxHashMap::default());
-    let mut checker = Checker { shader, scopes, overloads, function: None, has_return: false, loops: 0, work: 0 };
+    let mut checker = Checker {
+        shader,
+        scopes: Vec::new(),
+        overloads: FxHashMap::default(),
+        function: None,
+        has_return: false,
+        loops: 0,
+        switches: 0,
+        layout: Layout::default(),
+        work: 0,
+    };
     for declarations in [&prelude, declarations] {
         checker.open_scope();
         let initializers = checker.statements(declarations)?;
@@ -53,6 +71,9 @@ pub fn check(declarations: &[syntax::Statement], stage: Stage, language: Languag
     let writes = |name| checker.shader.variables.iter().any(|variable| variable.name == name && variable.is_written);
     let writes_both = writes("gl_FragColor") && writes("gl_FragData");
     ensure!(!writes_both, Location::default(), "the shader writes both gl_FragColor and gl_FragData");
+    let outputs = || checker.shader.variables.iter().filter(|variable| variable.qualifiers.storage == Storage::Output);
+    let are_placed = outputs().count() < 2 || outputs().all(|output| output.qualifiers.layout.location.is_some());
+    ensure!(are_placed, Location::default(), "the shader has several outputs, so each needs a location");
     Ok(checker.shader)
 }
 
@@ -70,8 +91,7 @@ impl Checker {
     }
 
     fn open_scope(&mut self) {
-        let precisions = self.scopes.last().map(|outer| outer.precisions).unwrap_or_default();
-        self.scopes.push(Scope { precisions, ..Scope::default() });
+        self.scopes.push(Scope::default());
     }
 
     fn scope(&mut self) -> &mut Scope {
@@ -103,8 +123,9 @@ impl Checker {
     }
 
     fn add_variable(&mut self, name: &str, ty: Type, qualifiers: syntax::Qualifiers) -> usize {
-        use syntax::Storage::{Plain, Varying};
-        let is_output = qualifiers.storage == Varying && self.shader.stage == Stage::Vertex;
+        use Storage::{Output, Plain, Varying};
+        let is_output =
+            qualifiers.storage == Output || qualifiers.storage == Varying && self.shader.stage == Stage::Vertex;
         self.shader.variables.push(Variable {
             name: name.into(),
             ty,
@@ -116,6 +137,7 @@ impl Checker {
             has_initializer: false,
             value: None,
             least_length: 0,
+            block: None,
         });
         self.shader.variables.len() - 1
     }

@@ -2,7 +2,7 @@
 
 use crate::shader::glsl::lexer::Lexer;
 use crate::shader::glsl::syntax::Statement;
-use crate::shader::glsl::{Language, Outcome, Stage, parse};
+use crate::shader::glsl::{Extension, Language, Outcome, Stage, parse};
 use crate::shader::limits::*;
 
 const COMMON: &str = "
@@ -50,16 +50,32 @@ const FRAGMENT: &str = "
     varying vec2 gl_PointCoord;
     vec4 gl_FragColor, gl_FragData[gl_MaxDrawBuffers];";
 
+const ES_VERTEX: &str = "vec4 gl_Position; float gl_PointSize; precision highp float; precision highp int;";
+
+const FRAGMENT_300: &str = "in vec4 gl_FragCoord; in bool gl_FrontFacing; in vec2 gl_PointCoord; float gl_FragDepth;";
+
 pub fn declarations(stage: Stage, language: &Language) -> Outcome<Vec<Statement>> {
     let mut source = format!(
         "const int gl_MaxVertexAttribs = {VERTEX_ATTRIBUTES}, gl_MaxTextureImageUnits = {IMAGE_UNITS},
             gl_MaxVertexTextureImageUnits = {IMAGE_UNITS}, gl_MaxCombinedTextureImageUnits = {COMBINED_IMAGE_UNITS};
         {COMMON}"
     );
+    if language.is_300() {
+        source += &format!(
+            "const int gl_MaxVertexOutputVectors = {VARYING_VECTORS}, gl_MaxFragmentInputVectors = {VARYING_VECTORS},
+                gl_MinProgramTexelOffset = {}, gl_MaxProgramTexelOffset = {};",
+            TEXEL_OFFSETS.start(),
+            TEXEL_OFFSETS.end()
+        );
+    } else if language.is_es() {
+        source += &format!("const int gl_MaxVaryingVectors = {VARYING_VECTORS};");
+    }
     if language.is_es() {
+        let buffers = if language.is_300() || language.has(Extension::EsDrawBuffers) { DRAW_BUFFERS } else { 1 };
         source += &format!(
             "const int gl_MaxVertexUniformVectors = {UNIFORM_VECTORS}, gl_MaxFragmentUniformVectors = {UNIFORM_VECTORS},
-                gl_MaxVaryingVectors = {VARYING_VECTORS}, gl_MaxDrawBuffers = 1;"
+                gl_MaxDrawBuffers = {buffers};
+            precision lowp sampler2D; precision lowp samplerCube;"
         );
     } else {
         source += &format!(
@@ -76,11 +92,11 @@ pub fn declarations(stage: Stage, language: &Language) -> Outcome<Vec<Statement>
     }
     source.extend(match (stage, language.is_es()) {
         (Stage::Vertex, false) => [DESKTOP_VERTEX, ""],
-        (Stage::Vertex, true) => {
-            ["vec4 gl_Position; float gl_PointSize;", "precision highp float; precision highp int;"]
-        }
+        (Stage::Vertex, true) if language.is_300() => [ES_VERTEX, "in int gl_VertexID, gl_InstanceID;"],
+        (Stage::Vertex, true) => [ES_VERTEX, ""],
+        (Stage::Fragment, true) if language.is_300() => [FRAGMENT_300, "precision mediump int;"],
         (Stage::Fragment, false) => [FRAGMENT, "varying vec4 gl_Color, gl_SecondaryColor; float gl_FragDepth;"],
         (Stage::Fragment, true) => [FRAGMENT, "precision mediump int;"],
     });
-    parse::parse(&Lexer::new(source.replace('\n', " ").as_bytes()).line()?.unwrap_or_default(), language)
+    parse::parse(&Lexer::new(source.replace('\n', " ").as_bytes(), &[]).line()?.unwrap_or_default(), language)
 }

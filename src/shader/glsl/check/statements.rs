@@ -3,8 +3,14 @@
 use super::Checker;
 use crate::shader::glsl::lexer::Token;
 use crate::shader::glsl::syntax::{self, Statement as Source};
-use crate::shader::glsl::tree::{Expression, Loop, Operation, Statement};
-use crate::shader::glsl::{Outcome, Stage, Type, ensure, reject};
+use crate::shader::glsl::tree::{Case, Expression, Loop, Operation, Statement};
+use crate::shader::glsl::{Outcome, Scalar, Stage, Type, ensure, reject};
+use rustc_hash::FxHashSet;
+
+fn assignment(variable: usize, value: Expression) -> Expression {
+    let (ty, place) = (value.ty.clone(), Expression::leaf(value.ty.clone(), Operation::Variable(variable)));
+    Expression { ty, operation: Operation::Assign(None), operands: vec![place, value] }
+}
 
 impl Checker {
     pub(super) fn statements(&mut self, sources: &[Source]) -> Outcome<Vec<Statement>> {
@@ -15,6 +21,10 @@ impl Checker {
                 Source::Function(function) => self.function(function)?,
                 Source::Precision(specifier) => self.default_precision(specifier)?,
                 Source::Invariant(names) => names.iter().try_for_each(|name| self.make_invariant(name))?,
+                Source::UniformBlock(block) => self.uniform_block(block)?,
+                &Source::Layout(at, qualifiers) => self.layout = self.block_layout(at, qualifiers)?,
+                Source::Switch(selector, body) => out.push(self.scoped(|checker| checker.switch(selector, body))?),
+                &Source::Case(at, _) => reject!(at, "a label must be directly inside a switch"),
                 Source::Expression(expression) => out.push(Statement::Evaluate(self.expression(expression)?)),
                 Source::Block(inner) => out.push(self.block(inner)?),
                 Source::If(condition, branches) => {
@@ -55,8 +65,7 @@ impl Checker {
                     );
                 };
                 out.push(Statement::Declare(id, None));
-                let operands = vec![Expression::leaf(Type::BOOL, Operation::Variable(id)), value];
-                Some(Expression { ty: Type::BOOL, operation: Operation::Assign(None), operands })
+                Some(assignment(id, value))
             }
             _ => None,
         };
@@ -72,9 +81,45 @@ impl Checker {
         Ok(Statement::Block(out))
     }
 
+    /// GLSL ES 3.00, section 6.2.
+    #[inline(never)]
+    fn switch(&mut self, selector: &syntax::Expression, body: &[Source]) -> Outcome<Statement> {
+        let (at, selector) = (selector.at, self.expression(selector)?);
+        let is_integer = matches!(selector.ty, Type::Numeric(Scalar::Int | Scalar::Uint, 1, 1));
+        ensure!(is_integer, at, "a switch needs an integer, not {}", selector.ty);
+        ensure!(!matches!(body.last(), Some(Source::Case(..))), at, "the last label of the switch has no statement");
+        let (mut out, mut cases, mut labels) = (Vec::new(), Vec::<Case>::new(), FxHashSet::default());
+        self.switches += 1;
+        for source in body {
+            if let &Source::Case(at, ref label) = source {
+                let label = label.as_ref().map(|label| self.expression(label)).transpose()?;
+                let fits = label.as_ref().is_none_or(|label| label.ty == selector.ty && label.value().is_some());
+                ensure!(fits, at, "a label must be a constant {}", selector.ty);
+                let label = label.and_then(|label| Some(label.value()?[0]));
+                ensure!(labels.insert(label), at, "the switch already has this label");
+                cases.push(Case { label, body: Vec::new() });
+                continue;
+            }
+            let Some(case) = cases.last_mut() else { reject!(at, "a statement comes before the switch's first label") };
+            for statement in self.statements(std::slice::from_ref(source))? {
+                // Later cases see the variable too, so it is declared before them all.
+                let Statement::Declare(id, value) = statement else {
+                    case.body.push(statement);
+                    continue;
+                };
+                out.push(Statement::Declare(id, None));
+                case.body.extend(value.map(|value| Statement::Evaluate(assignment(id, value))));
+            }
+        }
+        self.switches -= 1;
+        out.push(Statement::Switch(selector, cases));
+        Ok(Statement::Block(out))
+    }
+
     #[inline(never)]
     fn jump(&mut self, word: &Token, value: Option<&syntax::Expression>) -> Outcome<Statement> {
         match &*word.text {
+            "break" if self.switches > 0 => return Ok(Statement::Break),
             "break" | "continue" if self.loops == 0 => reject!(word.at, "'{}' is outside a loop", word.text),
             "discard" if self.shader.stage == Stage::Vertex => reject!(word.at, "only fragment shaders can discard"),
             "break" => return Ok(Statement::Break),

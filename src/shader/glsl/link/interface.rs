@@ -1,4 +1,4 @@
-//! Gives attributes and varyings their ports.
+//! Gives attributes, varyings and outputs their ports.
 
 use super::stage::{Unit, settle_length, unite};
 use super::{Attribute, Linked, require};
@@ -10,14 +10,16 @@ use std::ops::Range;
 
 /// Where the variables are that the stages share, in scalars.
 pub struct Interface {
-    pub uniforms: FxHashMap<String, usize>,
+    pub uniforms: FxHashMap<String, Vec<usize>>,
     pub varyings: FxHashMap<String, Range<usize>>,
+    pub captured: Vec<(String, Range<usize>)>,
 }
 
 pub fn built_in_ports(name: &str, scalars: usize) -> Vec<(Port, u8)> {
     let port = |element: u8| {
         Some(match &name["gl_".len()..] {
             "Vertex" | "Position" | "FragCoord" => Port::Position,
+            "VertexID" | "InstanceID" => Port::Ids,
             "Normal" => Port::Normal,
             "Color" | "FrontColor" => Port::Color(0),
             "SecondaryColor" | "FrontSecondaryColor" => Port::Color(1),
@@ -35,17 +37,19 @@ pub fn built_in_ports(name: &str, scalars: usize) -> Vec<(Port, u8)> {
             other => Port::TexCoord(other.strip_prefix("MultiTexCoord")?.parse().ok()?),
         })
     };
-    (0..scalars).map_while(|scalar| Some((port((scalar / 4) as u8)?, scalar as u8 % 4))).collect()
+    let first = usize::from(name == "gl_InstanceID");
+    (first..first + scalars).map_while(|scalar| Some((port((scalar / 4) as u8)?, scalar as u8 % 4))).collect()
 }
 
 impl Linked {
-    /// Varyings are packed with no gaps.
+    /// Varyings are packed with no gaps, but that the flat ones start a new vector.
     pub(super) fn place_varyings(
         &mut self,
         vertex: Option<&Unit>,
         fragment: Option<&Unit>,
     ) -> Outcome<FxHashMap<String, Range<usize>>> {
-        let (mut places, mut scalars) = (FxHashMap::default(), 0);
+        // The scalars of the smooth ones, and of the flat ones.
+        let (mut places, mut scalars, mut flats) = (FxHashMap::default(), [0; 2], Vec::new());
         let (Some(vertex), Some(fragment)) = (vertex, fragment) else { return Ok(places) };
         for input in
             fragment.globals.iter().filter(|input| input.qualifiers.storage == Storage::Varying && !input.is_built_in())
@@ -56,16 +60,25 @@ impl Linked {
             let mut varying = input.clone();
             if let Some(output) = output {
                 varying.qualifiers.invariant &= output.qualifiers.invariant || !vertex.is_all_invariant();
+                if vertex.is_300() {
+                    (varying.qualifiers.invariant, varying.qualifiers.centroid) =
+                        (output.qualifiers.invariant, output.qualifiers.centroid);
+                    if input.qualifiers.is_flat() == output.qualifiers.is_flat() {
+                        varying.qualifiers.interpolation = output.qualifiers.interpolation;
+                    }
+                }
                 unite(&mut varying, output)?;
             }
             settle_length(&mut varying);
             if input.is_used {
-                self.has_centroid |= varying.qualifiers.centroid;
-                places.insert(varying.name, scalars..scalars + varying.ty.size());
-                scalars += varying.ty.size();
+                self.has_centroid |= input.qualifiers.centroid;
+                let end = &mut scalars[usize::from(input.qualifiers.is_flat())];
+                flats.extend(input.qualifiers.is_flat().then_some(&input.name));
+                places.insert(varying.name, *end..*end + varying.ty.size());
+                *end += varying.ty.size();
             }
             require!(
-                scalars <= 4 * limits::VARYING_VECTORS,
+                scalars[0] + scalars[1] <= 4 * limits::VARYING_VECTORS,
                 "the varyings have more than {} floats",
                 4 * limits::VARYING_VECTORS
             );
@@ -77,7 +90,11 @@ impl Linked {
             let agrees = !is_invariant(fragment, input) || is_invariant(vertex, output) || vertex.is_all_invariant();
             require!(agrees || !vertex.is_es(), "{input} is invariant, and {output} is not");
         }
-        self.varying_vectors = scalars.div_ceil(4);
+        let [smooth, flat] = scalars.map(|scalars| scalars.div_ceil(4));
+        (self.varying_vectors, self.flat_vectors) = (smooth + flat, flat);
+        for name in flats {
+            places.entry(name.clone()).and_modify(|place| *place = place.start + 4 * smooth..place.end + 4 * smooth);
+        }
         Ok(places)
     }
 
@@ -86,10 +103,13 @@ impl Linked {
         let span = |first: usize, attribute: &Attribute| ((1u32 << attribute.ty.columns()) - 1) << first;
         let mut taken = 0;
         for variable in vertex.used(Storage::Attribute) {
-            let attribute =
-                Attribute { name: variable.name.clone(), ty: variable.ty.clone(), location: bindings(&variable.name) };
+            let given = variable.qualifiers.layout.location.map(|location| COUNT.min(location as usize));
+            let location = given.or_else(|| bindings(&variable.name));
+            let attribute = Attribute { name: variable.name.clone(), ty: variable.ty.clone(), location };
             // Generic attribute 0 is the position by another name.
-            taken |= attribute.location.map_or((attribute.name == "gl_Vertex").into(), |first| span(first, &attribute));
+            let own = location.map_or((attribute.name == "gl_Vertex").into(), |first| span(first, &attribute));
+            require!(own & taken == 0 || !vertex.is_300(), "the attribute '{}' shares a location", attribute.name);
+            taken |= own;
             require!(taken >> COUNT == 0, "the attribute '{}' is bound too high for its size", attribute.name);
             self.attributes.push(attribute);
         }
@@ -101,6 +121,18 @@ impl Linked {
             let first = first
                 .ok_or_else(|| format!("the attribute '{}' does not fit in the {COUNT} locations", attribute.name))?;
             (attribute.location, taken) = (Some(first), taken | span(first, attribute));
+        }
+        Ok(())
+    }
+
+    pub(super) fn place_outputs(&mut self, fragment: &Unit) -> Outcome {
+        for output in fragment.globals.iter().filter(|variable| variable.qualifiers.storage == Storage::Output) {
+            let (name, first) = (&output.name, output.qualifiers.layout.location.unwrap_or(0) as usize);
+            let end = first.saturating_add(output.ty.size() / output.ty.element().size());
+            require!(end <= limits::DRAW_BUFFERS, "the output '{name}' is beyond the last draw buffer");
+            let is_alone = self.outputs.iter().all(|other| other.1.end <= first || end <= other.1.start);
+            require!(is_alone, "the output '{name}' shares a location");
+            self.outputs.push((name.clone(), first..end));
         }
         Ok(())
     }

@@ -6,7 +6,7 @@ use crate::shader::glsl::lower::{Home, Lowerer, definition};
 use crate::shader::glsl::syntax::Storage;
 use crate::shader::glsl::tree::{Function, Variable};
 use crate::shader::glsl::{Outcome, Shader, Stage, Type};
-use crate::shader::{Builder, Code, Node, Port, Value, limits};
+use crate::shader::{Builder, Code, Node, Op, Port, Scalar, Value, formula, limits};
 use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
 
@@ -37,6 +37,9 @@ pub fn unite(known: &mut Variable, other: &Variable) -> Outcome {
         expected == other.qualifiers || known.is_built_in(),
         "the declarations of '{name}' have different qualifiers"
     );
+    require!(known.block == other.block, "the declarations of the block '{name}' differ");
+    let is_exact = is_used && expected.storage == Storage::Uniform && known.block.is_none();
+    require!(!is_exact || known.ty.has_precisions_of(&other.ty), "the members of '{name}' have different precisions");
     let agrees =
         !(known.has_initializer && other.has_initializer) || known.value.is_some() && known.value == other.value;
     require!(agrees, "the initializers of '{name}' are not the same constant");
@@ -98,6 +101,10 @@ impl<'a> Unit<'a> {
         self.shaders[0].language.is_es()
     }
 
+    pub fn is_300(&self) -> bool {
+        self.shaders[0].language.is_300()
+    }
+
     pub fn is_all_invariant(&self) -> bool {
         self.shaders.iter().any(|shader| shader.language.is_all_invariant)
     }
@@ -150,6 +157,11 @@ impl<'a> Unit<'a> {
                     (attribute.and_then(|attribute| attribute.location).unwrap_or(0), size / variable.ty.columns());
                 (0..size).map(|scalar| generic(first + scalar / rows, scalar % rows)).collect()
             }
+            Storage::Output => {
+                let (first, rows) =
+                    (variable.qualifiers.layout.location.unwrap_or(0) as usize, variable.ty.element().size());
+                (0..size).map(|scalar| (Port::Buffer((first + scalar / rows) as u8), (scalar % rows) as u8)).collect()
+            }
             _ => Vec::new(),
         }
     }
@@ -161,20 +173,23 @@ impl<'a> Unit<'a> {
         interface: &Interface,
         builder: &mut Builder,
     ) -> Vec<Value> {
-        let word = |(offset, builder): (usize, &mut Builder)| match linked
-            .samplers
-            .iter()
-            .position(|sampler| sampler.1 == offset)
-        {
-            Some(sampler) => builder.constant(sampler as u32),
-            None => builder.share(Node::Uniform(offset as u32)),
-        };
-        let value = |scalar: usize| match (variable.qualifiers.storage, &variable.value, ports.get(scalar)) {
-            (Storage::Uniform, ..) => word((interface.uniforms[&variable.name] + scalar, builder)),
-            (_, Some(value), _) => builder.constant(value[scalar]),
-            (.., Some(&(port, component))) if variable.is_read_only => builder.share(Node::Input(port, component)),
-            (.., Some((Port::Depth, _))) => builder.share(Node::Input(Port::Position, 2)),
-            (.., Some((Port::TexCoord(_), 3))) => Value::ONE,
+        if variable.qualifiers.storage == Storage::Uniform {
+            let word = |(&offset, scalar): (&usize, Scalar)| {
+                if let Some(sampler) = linked.samplers.iter().position(|sampler| sampler.1 == offset) {
+                    return builder.constant(sampler as u32);
+                }
+                let value = builder.share(Node::Uniform(offset as u32));
+                // In a buffer, anything but 0 is true.
+                let is_loose = scalar == Scalar::Bool && variable.block.is_some();
+                if is_loose { formula!(builder, (Xor (IntEqual value (Bits 0)) (Bits !0))) } else { value }
+            };
+            return interface.uniforms[&variable.name].iter().zip(variable.ty.scalars()).map(word).collect();
+        }
+        let value = |scalar: usize| match (&variable.value, ports.get(scalar)) {
+            (Some(value), _) => builder.constant(value[scalar]),
+            (_, Some(&(port, component))) if variable.is_read_only => builder.share(Node::Input(port, component)),
+            (_, Some((Port::Depth, _))) => builder.share(Node::Input(Port::Position, 2)),
+            (_, Some((Port::TexCoord(_), 3))) => Value::ONE,
             _ => Value::ZERO,
         };
         (0..variable.ty.size()).map(value).collect()
@@ -213,6 +228,14 @@ impl<'a> Unit<'a> {
             for (&(port, component), &value) in ports.iter().zip(lowerer.read(home)) {
                 outputs.entry(port).or_insert([Value::ZERO; 4])[usize::from(component)] = value;
             }
+        }
+        let is_vertex = self.shaders[0].stage == Stage::Vertex;
+        let captured = interface.captured.iter().filter(|_| is_vertex).flat_map(|(name, scalars)| {
+            let values = homes.get(name).map(|home| lowerer.read(home));
+            scalars.clone().map(move |scalar| values.map_or(Value::ZERO, |values| values[scalar]))
+        });
+        for (word, value) in captured.enumerate() {
+            outputs.entry(Port::Captured((word / 4) as u8)).or_insert([Value::ZERO; 4])[word % 4] = value;
         }
         outputs.extend((discarded != Value::ZERO).then_some((Port::Discarded, [discarded; 4])));
         let code = lowerer.builder.finish(&Vec::from_iter(outputs));

@@ -1,10 +1,10 @@
-//! The built-in functions (GLSL 1.20, chapter 8), made of the intermediate form's few operations.
+//! The built-in functions (GLSL 1.20 and ES 3.00, chapter 8), made of the intermediate form's few operations.
 
 use super::Lowerer;
 use super::expressions::at;
-use crate::shader::glsl::tree::{LookupDetail, Relation};
-use crate::shader::glsl::{Scalar, Stage, Type};
-use crate::shader::{Detail, Lookup, Op, SamplerType, Value, formula};
+use crate::shader::glsl::tree::{Expression, Relation};
+use crate::shader::glsl::{Scalar, Type};
+use crate::shader::{Op, Value, formula};
 use std::f32::consts::{FRAC_PI_2, LN_2, LOG2_E, PI};
 
 impl Lowerer<'_> {
@@ -12,8 +12,25 @@ impl Lowerer<'_> {
         self.builder.dot(a.iter().copied().zip(b.iter().copied()))
     }
 
-    /// `first` is the type of the first argument.
-    pub(super) fn built_in(&mut self, name: &str, ty: &Type, first: &Type, arguments: &[Vec<Value>]) -> Vec<Value> {
+    /// Of the square matrix that the rows and the columns in two sets leave of `matrix`, which has `size` of each.
+    fn determinant(&mut self, matrix: &[Value], size: usize, rows: u32, columns: u32) -> Value {
+        let column = columns.trailing_zeros() as usize;
+        let terms = (0..size).filter(|row| rows >> row & 1 != 0).enumerate().fold(None, |sum, (place, row)| {
+            let minor = self.determinant(matrix, size, rows ^ 1 << row, columns ^ 1 << column);
+            let term = self.builder.binary(Op::Multiply, matrix[column * size + row], minor);
+            Some(sum.map_or(term, |sum| self.builder.binary([Op::Add, Op::Subtract][place % 2], sum, term)))
+        });
+        terms.unwrap_or(Value::ONE)
+    }
+
+    pub(super) fn built_in(
+        &mut self,
+        name: &str,
+        ty: &Type,
+        operands: &[Expression],
+        arguments: &[Vec<Value>],
+    ) -> Vec<Value> {
+        let first = &operands[0].ty;
         let [x, y, z] = [0, 1, 2].map(|index| &arguments[index % arguments.len()][..]);
         macro_rules! each {
             (|$i:ident| $formula:tt) => {
@@ -26,7 +43,7 @@ impl Lowerer<'_> {
             "length" => vec![formula!(self.builder, (Sqrt {self.inner(x, x)}))],
             "distance" => {
                 let between = x.iter().zip(y).map(|(&a, &b)| self.builder.binary(Op::Subtract, a, b)).collect();
-                self.built_in("length", ty, first, &[between])
+                self.built_in("length", ty, operands, &[between])
             }
             "normalize" => {
                 let scale = formula!(self.builder, (Divide 1.0 (Sqrt {self.inner(x, x)})));
@@ -45,6 +62,26 @@ impl Lowerer<'_> {
             }
             "outerProduct" => each!(|i| (Multiply {at(x, i)} {y[i / x.len()]})),
             "transpose" => (0..x.len()).map(|i| x[i % first.columns() * ty.columns() + i / first.columns()]).collect(),
+            "determinant" | "inverse" => {
+                let (size, all) = (first.columns(), (1 << first.columns()) - 1);
+                let determinant = self.determinant(x, size, all, all);
+                let element = |i: usize| {
+                    let minor = self.determinant(x, size, all ^ 1 << (i / size), all ^ 1 << (i % size));
+                    let sign = [1.0, -1.0][(i / size + i % size) % 2];
+                    formula!(self.builder, (Divide (Multiply minor [sign]) determinant))
+                };
+                if name == "inverse" { (0..x.len()).map(element).collect() } else { vec![determinant] }
+            }
+            "mix" if operands[2].ty.scalar() == Some(Scalar::Bool) => each!(|i| (Select {z[i]} {y[i]} {x[i]})),
+            _ if name.contains("BitsTo") => x.to_vec(),
+            _ if name.starts_with("pack") => {
+                let [low, high] = [0, 1].map(|i| self.builder.pack(name, x[i]));
+                vec![formula!(self.builder, (Or low (ShiftLeft high (Bits 16))))]
+            }
+            _ if name.starts_with("unpack") => {
+                let halves = [formula!(self.builder, (ShiftLeft {x[0]} (Bits 16))), x[0]];
+                halves.map(|half| self.builder.unpack(name, half)).into()
+            }
             "any" => vec![x.iter().fold(Value::ZERO, |any, &value| self.builder.binary(Op::Or, any, value))],
             "all" => vec![x.iter().fold(Value::TRUE, |all, &value| self.builder.binary(Op::And, all, value))],
             "atan" if arguments.len() == 1 => x.iter().map(|&y| self.arctangent(y, Value::ONE)).collect(),
@@ -61,6 +98,22 @@ impl Lowerer<'_> {
     fn component(&mut self, name: &str, scalar: Scalar, [x, y, z]: [Value; 3]) -> Value {
         let b = &mut self.builder;
         match name {
+            "abs" if scalar == Scalar::Int => formula!(b, (Select (IntLess x (Bits 0)) (IntSubtract (Bits 0) x) x)),
+            "sign" if scalar == Scalar::Int => formula!(b, (IntSubtract (IntLess x (Bits 0)) (IntLess (Bits 0) x))),
+            "min" | "max" if scalar.is_integer() => {
+                let is_first =
+                    self.compare(if name == "min" { Relation::Less } else { Relation::Greater }, scalar, x, y);
+                self.builder.select(is_first, x, y)
+            }
+            "clamp" if scalar.is_integer() => {
+                let raised = self.component("max", scalar, [x, y, z]);
+                self.component("min", scalar, [raised, z, z])
+            }
+            "sinh" | "cosh" | "tanh" | "asinh" | "acosh" | "atanh" => self.hyperbolic(name, x),
+            "trunc" => b.truncate(x),
+            "round" | "roundEven" => b.round(x),
+            "isnan" => formula!(b, (IntLess [f32::INFINITY] (Abs x))),
+            "isinf" => formula!(b, (IntEqual [f32::INFINITY] (Abs x))),
             "radians" => formula!(b, (Multiply x [PI / 180.0])),
             "degrees" => formula!(b, (Multiply x [180.0 / PI])),
             "sin" => formula!(b, (Sin x)),
@@ -109,6 +162,32 @@ impl Lowerer<'_> {
         }
     }
 
+    /// The odd ones work on the magnitude, and take the first terms of their series near zero.
+    fn hyperbolic(&mut self, name: &str, x: Value) -> Value {
+        let b = &mut self.builder;
+        let size = formula!(b, (Abs x));
+        let (rising, falling) =
+            (formula!(b, (Exp2 (Multiply size [LOG2_E]))), formula!(b, (Exp2 (Multiply size [-LOG2_E]))));
+        let mut area = |sign: f32| {
+            // The square would overflow long after the 1 has stopped to matter.
+            let root = formula!(b, (Select (Less size 1e9) (Sqrt (Add (Multiply x x) [sign])) size));
+            formula!(b, (Multiply (Log2 (Add size root)) [LN_2]))
+        };
+        let (value, cubic) = match name {
+            "acosh" => return area(-1.0),
+            "asinh" => (area(1.0), -1.0 / 6.0),
+            "cosh" => return formula!(b, (Multiply (Add rising falling) 0.5)),
+            "sinh" => (formula!(b, (Multiply (Subtract rising falling) 0.5)), 1.0 / 6.0),
+            "tanh" => {
+                let square = formula!(b, (Multiply falling falling));
+                (formula!(b, (Divide (Subtract 1.0 square) (Add 1.0 square))), -1.0 / 3.0)
+            }
+            _ => (formula!(b, (Multiply (Log2 (Divide (Add 1.0 size) (Subtract 1.0 size))) [LN_2 / 2.0])), 1.0 / 3.0),
+        };
+        let series = formula!(b, (Add (Multiply (Multiply (Multiply x x) size) [cubic]) size));
+        formula!(b, (Or (Select (Less size 0.03125) series value) (And x [-0.0])))
+    }
+
     /// The angle of (x, y), within 1e-6.
     fn arctangent(&mut self, y: Value, x: Value) -> Value {
         // Abramowitz and Stegun, formula 4.4.49, from the highest power down.
@@ -136,60 +215,5 @@ impl Lowerer<'_> {
             });
             formula!(b, (Add sum (Multiply (Sin phase) [1.0 / WAVES as f32])))
         })
-    }
-
-    pub(super) fn lookup(
-        &mut self,
-        sampler: SamplerType,
-        projects: bool,
-        detail: LookupDetail,
-        arguments: &[Vec<Value>],
-    ) -> Vec<Value> {
-        let (which, given, axes) = (arguments[0][0], &arguments[1], sampler.target.axes());
-        let mut coords = [Value::ZERO; 4];
-        coords[..axes].copy_from_slice(&given[..axes]);
-        if sampler.target.is_layered() {
-            coords[3] = given[axes];
-        }
-        if sampler.shadow {
-            coords[2] = given[given.len() - 1 - usize::from(projects)];
-        }
-        if projects {
-            let divide = |value| {
-                if value == Value::ZERO {
-                    value
-                } else {
-                    self.builder.binary(Op::Divide, value, given[given.len() - 1])
-                }
-            };
-            coords = coords.map(divide);
-        }
-        let slope = |values: &[Value]| [0, 1, 2].map(|axis| values.get(axis).copied().unwrap_or(Value::ZERO));
-        let detail = match (detail, arguments.get(2)) {
-            (LookupDetail::Gradients, _) => Detail::Gradients([slope(&arguments[2]), slope(&arguments[3])]),
-            (LookupDetail::Level, Some(level)) => Detail::Level(level[0]),
-            (_, Some(bias)) => Detail::Bias(bias[0]),
-            _ if self.stage() == Some(Stage::Vertex) => Detail::Level(Value::ZERO),
-            _ => Detail::Implicit,
-        };
-        // A sampler that an index chooses at run time may be any of its type.
-        let (known, mut color) = (self.builder.as_constant(which), [Value::ZERO; 4]);
-        for (index, candidate) in self.samplers.iter().enumerate() {
-            if candidate.0 == sampler && known.is_none_or(|known| known as usize == index) {
-                let (texel, is_chosen) = (
-                    self.builder.lookup(Lookup {
-                        sampler: index,
-                        coords,
-                        detail,
-                        offset: [0; 3],
-                        integer: false,
-                        results: [None; 4],
-                    }),
-                    self.builder.is(which, index),
-                );
-                color = [0, 1, 2, 3].map(|c| self.builder.select(is_chosen, texel[c], color[c]));
-            }
-        }
-        color.into()
     }
 }

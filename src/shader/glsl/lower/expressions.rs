@@ -3,7 +3,7 @@
 use super::{Home, Lowerer};
 use crate::shader::glsl::tree::{Arithmetic, Expression, Operation, Relation};
 use crate::shader::glsl::{Outcome, Scalar, Type};
-use crate::shader::{Op, Value};
+use crate::shader::{Op, Value, formula};
 
 /// The slots that an expression names, under each condition that its indices can meet.
 pub struct Place(Vec<(Value, Vec<usize>)>);
@@ -20,6 +20,12 @@ impl Lowerer<'_> {
         self.spend(ty.size() / 4)?;
         let values = match *operation {
             Operation::Variable(id) => self.read(&self.homes[self.activation.shader][id]).to_vec(),
+            // Spares a copy of what may be a whole uniform block.
+            Operation::Part(ref part) if let Operation::Variable(id) = operands[0].operation => {
+                let whole = self.read(&self.homes[self.activation.shader][id]);
+                part.iter().map(|&index| whole[index]).collect()
+            }
+            Operation::BuiltIn("modf") => self.split_number(operands)?,
             Operation::Conditional => {
                 let condition = self.expression(&operands[0])?[0];
                 self.branch(condition, &mut |lowerer, side| lowerer.expression(&operands[1 + side]))?
@@ -57,8 +63,8 @@ impl Lowerer<'_> {
                     self.builder.binary(join, others, holds)
                 })]
             }
-            Operation::BuiltIn(name) => self.built_in(name, ty, &operands[0].ty, values),
-            Operation::Lookup { sampler, projects, detail } => self.lookup(sampler, projects, detail, values),
+            Operation::BuiltIn(name) => self.built_in(name, ty, operands, values),
+            Operation::Lookup(form) => self.lookup(form, values)[..ty.size()].into(),
             _ => values[1].clone(),
         }
     }
@@ -66,7 +72,7 @@ impl Lowerer<'_> {
     pub(super) fn negate(&mut self, scalar: Option<Scalar>, value: Value) -> Value {
         let sign = self.builder.float(-0.0);
         match scalar {
-            Some(Scalar::Int) => self.builder.binary(Op::IntSubtract, Value::ZERO, value),
+            Some(Scalar::Int | Scalar::Uint) => self.builder.binary(Op::IntSubtract, Value::ZERO, value),
             Some(Scalar::Bool) => self.builder.not(value),
             _ => self.builder.binary(Op::Xor, value, sign),
         }
@@ -75,6 +81,9 @@ impl Lowerer<'_> {
     pub(super) fn compare(&mut self, relation: Relation, scalar: Scalar, a: Value, b: Value) -> Value {
         let (is_float, builder) = (scalar == Scalar::Float, &mut self.builder);
         let opposite = match relation {
+            Relation::Less if scalar == Scalar::Uint => {
+                return formula!(builder, (IntLess (Xor a (Bits 1 << 31)) (Xor b (Bits 1 << 31))));
+            }
             Relation::Less => return builder.binary(if is_float { Op::Less } else { Op::IntLess }, a, b),
             Relation::Equal => return builder.binary(if is_float { Op::Equal } else { Op::IntEqual }, a, b),
             Relation::LessEqual if is_float => return builder.binary(Op::LessEqual, a, b),
@@ -96,11 +105,37 @@ impl Lowerer<'_> {
                 |i: usize| self.builder.dot((0..inner).map(|k| (a[k * rows + i % rows], b[i / rows * inner + k])));
             return (0..rows * right.columns()).map(element).collect();
         }
-        let ops = match left.scalar() {
-            Some(Scalar::Int) => [Op::IntAdd, Op::IntSubtract, Op::IntMultiply, Op::IntDivide],
-            _ => [Op::Add, Op::Subtract, Op::Multiply, Op::Divide],
+        let scalar = left.scalar().unwrap_or(Scalar::Float);
+        let by_scalar = |float, int, uint| [float, int, uint, uint][scalar as usize];
+        let op = match arithmetic {
+            Arithmetic::Add => by_scalar(Op::Add, Op::IntAdd, Op::IntAdd),
+            Arithmetic::Subtract => by_scalar(Op::Subtract, Op::IntSubtract, Op::IntSubtract),
+            Arithmetic::Multiply => by_scalar(Op::Multiply, Op::IntMultiply, Op::IntMultiply),
+            Arithmetic::Divide | Arithmetic::Remainder => by_scalar(Op::Divide, Op::IntDivide, Op::UintDivide),
+            Arithmetic::And => Op::And,
+            Arithmetic::Or => Op::Or,
+            Arithmetic::Xor => Op::Xor,
+            Arithmetic::ShiftLeft => Op::ShiftLeft,
+            Arithmetic::ShiftRight => by_scalar(Op::IntShiftRight, Op::IntShiftRight, Op::UintShiftRight),
         };
-        (0..a.len().max(b.len())).map(|i| self.builder.binary(ops[arithmetic as usize], at(a, i), at(b, i))).collect()
+        let component = |i| {
+            let (a, b) = (at(a, i), at(b, i));
+            let result = self.builder.binary(op, a, b);
+            match arithmetic {
+                Arithmetic::Remainder => formula!(self.builder, (IntSubtract a (IntMultiply result b))),
+                _ => result,
+            }
+        };
+        (0..a.len().max(b.len())).map(component).collect()
+    }
+
+    /// `modf`, the one built-in function that writes to an argument.
+    #[inline(never)]
+    fn split_number(&mut self, operands: &[Expression]) -> Outcome<Vec<Value>> {
+        let (numbers, place) = (self.expression(&operands[0])?, self.place(&operands[1])?);
+        let (wholes, fractions): (Vec<_>, _) = numbers.into_iter().map(|x| self.builder.split(x)).unzip();
+        self.assign(&place, &wholes);
+        Ok(fractions)
     }
 
     /// GLSL 1.20, section 5.4.1.
@@ -108,9 +143,13 @@ impl Lowerer<'_> {
         let convert = |&value: &Value| match (from.scalar(), to.scalar()) {
             (Some(Scalar::Int), Some(Scalar::Float)) => self.builder.unary(Op::ToFloat, value),
             (Some(Scalar::Float), Some(Scalar::Int)) => self.builder.unary(Op::ToInt, value),
+            (Some(Scalar::Uint), Some(Scalar::Float)) => self.builder.unsigned_to_float(value),
+            (Some(Scalar::Float), Some(Scalar::Uint)) => self.builder.float_to_unsigned(value),
             (Some(Scalar::Bool), Some(Scalar::Float)) => self.builder.binary(Op::And, value, Value::ONE),
-            (Some(Scalar::Bool), Some(Scalar::Int)) => self.builder.binary(Op::IntSubtract, Value::ZERO, value),
-            (Some(from @ (Scalar::Float | Scalar::Int)), Some(Scalar::Bool)) => {
+            (Some(Scalar::Bool), Some(Scalar::Int | Scalar::Uint)) => {
+                self.builder.binary(Op::IntSubtract, Value::ZERO, value)
+            }
+            (Some(from @ (Scalar::Float | Scalar::Int | Scalar::Uint)), Some(Scalar::Bool)) => {
                 self.compare(Relation::NotEqual, from, value, Value::ZERO)
             }
             _ => value,

@@ -2,7 +2,7 @@
 
 use super::Lowerer;
 use crate::shader::glsl::Outcome;
-use crate::shader::glsl::tree::Loop;
+use crate::shader::glsl::tree::{Case, Expression, Loop};
 use crate::shader::{Node, Op, Value};
 use std::collections::BTreeSet;
 use std::rc::Rc;
@@ -134,10 +134,41 @@ impl<'a> Lowerer<'a> {
         Ok(first.into_iter().zip(second).map(|(a, b)| self.builder.select(condition, a, b)).collect())
     }
 
-    /// Lets the lanes that fail a loop's condition out. Returns whether the condition is constant.
-    fn test(&mut self, source: &Loop) -> Outcome<bool> {
-        let Some(condition) = &source.condition else { return Ok(true) };
-        let (holds, mask) = (self.expression(condition)?[0], self.state[MASK]);
+    /// A lane joins the path at its label, and stays on it until it breaks.
+    #[inline(never)]
+    pub(super) fn switch(&mut self, selector: &Expression, cases: &[Case]) -> Outcome {
+        let (selector, mut any, mut has_joined) = (self.expression(selector)?[0], Value::ZERO, Value::ZERO);
+        self.spend(cases.len())?;
+        let matches: Vec<_> = cases.iter().map(|case| Some(self.builder.is(selector, case.label? as usize))).collect();
+        if matches.contains(&None) {
+            matches.iter().flatten().for_each(|&matches| any = self.builder.binary(Op::Or, any, matches));
+        }
+        let outer = std::mem::replace(&mut self.activation.breaks_to, self.exits.len());
+        self.with_exit(|lowerer| {
+            for (case, joins) in cases.iter().zip(matches) {
+                let joins = joins.unwrap_or_else(|| lowerer.builder.not(any));
+                has_joined = lowerer.builder.binary(Op::Or, has_joined, joins);
+                lowerer.branch(has_joined, &mut |lowerer, side| {
+                    let mut body = case.body.iter().filter(|_| side == 0);
+                    body.try_for_each(|statement| lowerer.statement(statement)).map(|()| Vec::new())
+                })?;
+            }
+            Ok(())
+        })?;
+        self.activation.breaks_to = outer;
+        Ok(())
+    }
+
+    /// Lets the lanes out that fail a loop's condition or, if it `counts`, have had all their iterations. Returns
+    /// whether the condition is constant.
+    fn test(&mut self, source: &Loop, counts: bool) -> Outcome<bool> {
+        let mut holds =
+            source.condition.as_ref().map_or(Ok(Value::TRUE), |test| self.expression(test).map(|holds| holds[0]))?;
+        let mask = self.state[MASK];
+        if counts && !self.state.is_dead() {
+            let has_more = self.builder.push(Node::Count(mask));
+            holds = self.builder.binary(Op::And, holds, has_more);
+        }
         let fails = self.builder.not(holds);
         self.state = self.state.with_mask(self.builder.binary(Op::And, mask, fails));
         self.leave(self.activation.breaks_to)?;
@@ -145,10 +176,12 @@ impl<'a> Lowerer<'a> {
         Ok(self.builder.as_constant(holds).is_some())
     }
 
-    fn iteration(&mut self, source: &Loop) -> Outcome<bool> {
+    fn iteration(&mut self, source: &Loop, counts: bool) -> Outcome<bool> {
+        let outer = std::mem::replace(&mut self.activation.continues_to, self.exits.len());
         self.with_exit(|lowerer| lowerer.statement(&source.body))?;
+        self.activation.continues_to = outer;
         source.step.iter().try_for_each(|step| self.expression(step).map(drop))?;
-        self.test(source)
+        self.test(source, counts)
     }
 
     #[inline(never)]
@@ -159,7 +192,7 @@ impl<'a> Lowerer<'a> {
                 && source.condition.is_some()
                 && source.step.is_some();
             let (mut is_constant, mut count, entering) =
-                (!source.tests_first || lowerer.test(source)?, 0, lowerer.state[MASK]);
+                (!source.tests_first || lowerer.test(source, false)?, 0, lowerer.state[MASK]);
             let (start, before) = (lowerer.builder.position(), lowerer.paths());
             while !lowerer.state.is_dead() {
                 let is_small = count < UNROLLED_ITERATIONS && lowerer.builder.cost(start) < UNROLLED_COST;
@@ -169,8 +202,8 @@ impl<'a> Lowerer<'a> {
                     return lowerer.repeat(source);
                 }
                 is_constant = match lowerer.state[MASK] == entering {
-                    true => lowerer.iteration(source)?,
-                    false => lowerer.skippable(|lowerer| lowerer.iteration(source))?,
+                    true => lowerer.iteration(source, false)?,
+                    false => lowerer.skippable(|lowerer| lowerer.iteration(source, false))?,
                 };
                 count += 1;
             }
@@ -201,7 +234,7 @@ impl<'a> Lowerer<'a> {
             }
             self.set_paths(&entry);
             self.builder.push(Node::Loop);
-            self.iteration(source)?;
+            self.iteration(source, true)?;
             let after = self.paths();
             for (path, (old, new)) in entry.iter().zip(&after).enumerate() {
                 self.spend(old.len() / 4)?;
@@ -215,8 +248,8 @@ impl<'a> Lowerer<'a> {
                 );
                 self.set_paths(&entry);
                 self.known_loops.insert(source, carried);
-                // Lanes are still in the loop if it was cut off.
-                return self.leave(self.activation.breaks_to);
+                self.state = self.state.with_mask(Value::ZERO);
+                return Ok(());
             }
             self.builder.roll_back(start);
         }

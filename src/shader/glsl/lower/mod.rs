@@ -3,6 +3,8 @@
 mod built_ins;
 mod expressions;
 mod flow;
+mod lookups;
+mod numbers;
 
 use super::syntax::Direction;
 use super::tree::{Expression, Function, Loop, Shader, Statement};
@@ -28,6 +30,7 @@ struct Activation {
     result: Range<usize>,
     returns_to: usize,
     breaks_to: usize,
+    continues_to: usize,
 }
 
 #[derive(Default)]
@@ -148,8 +151,9 @@ impl<'a> Lowerer<'a> {
                 self.branch(condition, &mut |lowerer, side| lowerer.statement(&branches[side]).map(|()| Vec::new()))?;
             }
             Statement::Loop(source) => self.iterate(source)?,
+            Statement::Switch(selector, cases) => self.switch(selector, cases)?,
             Statement::Break => self.leave(self.activation.breaks_to)?,
-            Statement::Continue => self.leave(self.activation.breaks_to + 1)?,
+            Statement::Continue => self.leave(self.activation.continues_to)?,
             Statement::Discard => {
                 let slot = self.discarded;
                 self.state.edit()[slot] = Value::TRUE;
@@ -220,7 +224,7 @@ impl<'a> Lowerer<'a> {
             }
             let result = lowerer.allocate(&vec![Value::ZERO; function.result.size()])?;
             let activation =
-                Activation { shader, result: result.clone(), returns_to: lowerer.exits.len(), breaks_to: 0 };
+                Activation { shader, result: result.clone(), returns_to: lowerer.exits.len(), ..Activation::default() };
             let caller = std::mem::replace(&mut lowerer.activation, activation);
             lowerer.with_exit(|lowerer| statements.iter().try_for_each(|statement| lowerer.statement(statement)))?;
             lowerer.activation = caller;

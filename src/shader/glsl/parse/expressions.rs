@@ -109,11 +109,13 @@ impl Parser<'_> {
 
     fn number(&mut self) -> Outcome<Form> {
         let token = self.take()?;
-        if let Some(integer) = token.integer() {
-            return Ok(Form::Literal(Scalar::Int, integer as u32));
+        let is_300 = self.language.is_300();
+        if let Some(integer) = token.integer().filter(|_| is_300 || !token.is_unsigned()) {
+            ensure!(integer >> 32 == 0 || !is_300, token.at, "{} has more than 32 bits", token.text);
+            return Ok(Form::Literal(if token.is_unsigned() { Scalar::Uint } else { Scalar::Int }, integer as u32));
         }
         // The suffix came with GLSL 1.20, but desktop drivers take it in 1.10 too.
-        let digits = token.text.strip_suffix(['f', 'F']).filter(|_| !self.language.is_es()).unwrap_or(&token.text);
+        let digits = token.text.strip_suffix(['f', 'F']).filter(|_| !self.language.is_100()).unwrap_or(&token.text);
         match digits.parse::<f32>() {
             Ok(number) if digits.contains(['.', 'e', 'E']) => Ok(Form::Literal(Scalar::Float, number.to_bits())),
             _ => reject!(token.at, "'{}' is not a number in this version of GLSL", token.text),

@@ -1,98 +1,29 @@
 //! The grammar (GLSL 1.20, chapter 9), by recursive descent. Type names are left to the checker.
 
 mod expressions;
+mod keywords;
 
 use super::lexer::Token;
 use super::syntax::*;
-use super::{Language, Location, Outcome, Type, Version, ensure, reject};
+use super::{Language, Location, Outcome, Type, ensure, reject};
 use crate::shader::limits;
-
-/// Keywords and reserved words, apart from the names of types.
-fn is_keyword(word: &str, version: Version) -> bool {
-    match word {
-        "attribute"
-        | "const"
-        | "uniform"
-        | "varying"
-        | "break"
-        | "continue"
-        | "do"
-        | "for"
-        | "while"
-        | "if"
-        | "else"
-        | "in"
-        | "out"
-        | "inout"
-        | "true"
-        | "false"
-        | "discard"
-        | "return"
-        | "struct"
-        | "asm"
-        | "class"
-        | "union"
-        | "enum"
-        | "typedef"
-        | "template"
-        | "this"
-        | "packed"
-        | "goto"
-        | "switch"
-        | "default"
-        | "inline"
-        | "noinline"
-        | "volatile"
-        | "public"
-        | "static"
-        | "extern"
-        | "external"
-        | "interface"
-        | "long"
-        | "short"
-        | "double"
-        | "half"
-        | "fixed"
-        | "unsigned"
-        | "input"
-        | "output"
-        | "hvec2"
-        | "hvec3"
-        | "hvec4"
-        | "dvec2"
-        | "dvec3"
-        | "dvec4"
-        | "fvec2"
-        | "fvec3"
-        | "fvec4"
-        | "sampler1D"
-        | "sampler3D"
-        | "sampler1DShadow"
-        | "sampler2DShadow"
-        | "sampler2DRect"
-        | "sampler3DRect"
-        | "sampler2DRectShadow"
-        | "sizeof"
-        | "cast"
-        | "namespace"
-        | "using" => true,
-        "invariant" | "lowp" | "mediump" | "highp" | "precision" => version != Version::Desktop110,
-        "centroid" => version == Version::Desktop120,
-        "flat" | "superp" => version == Version::Es100,
-        _ => false,
-    }
-}
+use rustc_hash::FxHashSet;
 
 struct Parser<'a> {
     tokens: &'a [Token],
     language: &'a Language,
+    keywords: FxHashSet<&'static str>,
     /// Of the last token that was taken.
     at: Location,
     depth: usize,
 }
 
 pub fn parse(tokens: &[Token], language: &Language) -> Outcome<Vec<Statement>> {
-    let (mut parser, mut declarations) = (Parser { tokens, language, at: Location::default(), depth: 0 }, Vec::new());
+    if let Some(long) = tokens.iter().find(|token| language.is_300() && token.text.len() > limits::NAME_BYTES) {
+        reject!(long.at, "a name has more than {} characters", limits::NAME_BYTES);
+    }
+    let (keywords, mut declarations) = (keywords::of(language.version), Vec::new());
+    let mut parser = Parser { tokens, language, keywords, at: Location::default(), depth: 0 };
     while !parser.tokens.is_empty() {
         if !parser.accept(";") {
             declarations.push(parser.declaration()?);
@@ -117,7 +48,7 @@ impl<'a> Parser<'a> {
     }
 
     fn accept_keyword(&mut self, word: &str) -> bool {
-        is_keyword(word, self.language.version) && self.accept(word)
+        self.peek(0) == word && self.keywords.contains(word) && self.accept(word)
     }
 
     fn expected<T>(&self, what: &str) -> Outcome<T> {
@@ -136,7 +67,7 @@ impl<'a> Parser<'a> {
     }
 
     fn is_name(&self, ahead: usize) -> bool {
-        let is_free = |token: &Token| token.is_word() && !is_keyword(&token.text, self.language.version);
+        let is_free = |token: &Token| token.is_word() && !self.keywords.contains(&*token.text);
         self.tokens.get(ahead).is_some_and(is_free) && !self.is_type(ahead)
     }
 
@@ -185,7 +116,7 @@ impl<'a> Parser<'a> {
             "true" | "false" => false,
             _ if self.is_type(0) => self.peek(self.past_brackets()) != "(",
             _ if self.is_name(0) => self.is_name(self.past_brackets()),
-            word => is_keyword(word, self.language.version),
+            word => self.keywords.contains(word),
         }
     }
 
@@ -201,15 +132,52 @@ impl<'a> Parser<'a> {
         choices.iter().find(|choice| self.accept_keyword(choice.0)).map(|choice| choice.1)
     }
 
-    fn specifier(&mut self) -> Outcome<Specifier> {
-        use {Direction::*, Precision::*, Storage::*};
-        let (invariant, centroid) = (self.accept_keyword("invariant"), self.accept_keyword("centroid"));
-        let storage =
-            self.one_of(&[("const", Const), ("attribute", Attribute), ("uniform", Uniform), ("varying", Varying)]);
+    fn layout(&mut self) -> Outcome<Layout> {
+        let mut layout = Layout::default();
+        self.expect("(")?;
+        self.list(|parser| {
+            let word = parser.name()?;
+            match &*word.text {
+                "shared" => layout.packing = Some(Packing::Shared),
+                "packed" => layout.packing = Some(Packing::Packed),
+                "std140" => layout.packing = Some(Packing::Std140),
+                "row_major" | "column_major" => layout.row_major = Some(word.is("row_major")),
+                "location" => {
+                    parser.expect("=")?;
+                    layout.location = parser.take()?.integer().and_then(|number| number.try_into().ok());
+                    ensure!(layout.location.is_some(), word.at, "a location must be an integer");
+                }
+                other => reject!(word.at, "'{other}' is not a layout qualifier"),
+            }
+            Ok(())
+        })?;
+        self.expect(")").map(|()| layout)
+    }
+
+    fn qualifiers(&mut self) -> Outcome<Qualifiers> {
+        use {Direction::*, Interpolation::*, Precision::*, Storage::*};
+        let is_300 = self.language.is_300();
+        let (mut layout, mut invariant, mut interpolation) = (Layout::default(), false, None);
+        if self.accept_keyword("layout") {
+            layout = self.layout()?;
+        } else {
+            invariant = self.accept_keyword("invariant");
+            interpolation = self.one_of(if is_300 { &[("smooth", Smooth), ("flat", Flat)] } else { &[] });
+        }
+        let centroid = self.accept_keyword("centroid");
+        let storages = [("const", Const), ("uniform", Uniform), ("attribute", Attribute), ("varying", Varying)];
+        let storage = self.one_of(&storages[..if is_300 { 2 } else { 4 }]).unwrap_or_default();
         let direction = self.one_of(&[("in", In), ("out", Out), ("inout", InOut)]);
         let precision = self.one_of(&[("lowp", Low), ("mediump", Medium), ("highp", High)]);
         ensure!(precision.is_none() || self.language.is_es(), self.at, "only GLSL ES has precision qualifiers");
-        let qualifiers = Qualifiers { storage: storage.unwrap_or_default(), direction, precision, invariant, centroid };
+        Ok(Qualifiers { storage, direction, precision, invariant, centroid, interpolation, layout })
+    }
+
+    fn specifier(&mut self) -> Outcome<Specifier> {
+        self.qualifiers().and_then(|qualifiers| self.specifier_after(qualifiers))
+    }
+
+    fn specifier_after(&mut self, qualifiers: Qualifiers) -> Outcome<Specifier> {
         let base = match self.accept("struct") {
             true => self.nested(Self::structure)?,
             false if self.is_type(0) || self.is_name(0) => Base::Named(self.take()?),
@@ -219,13 +187,24 @@ impl<'a> Parser<'a> {
     }
 
     fn structure(&mut self) -> Outcome<Base> {
-        let (name, mut members) = (if self.peek(0) == "{" { None } else { Some(self.name()?) }, Vec::new());
+        let name = if self.peek(0) == "{" { None } else { Some(self.name()?) };
+        Ok(Base::Structure(name, self.members()?))
+    }
+
+    fn uniform_block(&mut self, qualifiers: Qualifiers) -> Outcome<Statement> {
+        let (name, members) = (self.name()?, self.members()?);
+        let instance = if self.peek(0) == ";" { None } else { Some(self.declarator()?) };
+        Ok(Statement::UniformBlock(Box::new(UniformBlock { qualifiers, name, members, instance })))
+    }
+
+    fn members(&mut self) -> Outcome<Vec<Variables>> {
+        let mut members = Vec::new();
         self.expect("{")?;
         while members.is_empty() || !self.accept("}") {
             members.push(Variables { specifier: self.specifier()?, declarators: self.list(Self::declarator)? });
             self.expect(";")?;
         }
-        Ok(Base::Structure(name, members))
+        Ok(members)
     }
 
     fn declarator(&mut self) -> Outcome<Declarator> {
@@ -240,12 +219,19 @@ impl<'a> Parser<'a> {
         } else if matches!(self.peek(2), "," | ";") && self.accept_keyword("invariant") {
             Statement::Invariant(self.list(Self::name)?)
         } else {
-            let specifier = self.specifier()?;
-            if self.peek(1) == "(" && self.peek(0) != ";" {
-                return self.function(specifier);
+            let (qualifiers, is_300) = (self.qualifiers()?, self.language.is_300());
+            if is_300 && self.peek(0) == ";" {
+                Statement::Layout(self.at, qualifiers)
+            } else if is_300 && self.peek(1) == "{" && self.is_name(0) {
+                self.uniform_block(qualifiers)?
+            } else {
+                let specifier = self.specifier_after(qualifiers)?;
+                if self.peek(1) == "(" && self.peek(0) != ";" {
+                    return self.function(specifier);
+                }
+                let declarators = if self.peek(0) == ";" { Vec::new() } else { self.list(Self::declarator)? };
+                Statement::Variables(Box::new(Variables { specifier, declarators }))
             }
-            let declarators = if self.peek(0) == ";" { Vec::new() } else { self.list(Self::declarator)? };
-            Statement::Variables(Box::new(Variables { specifier, declarators }))
         };
         self.expect(";").map(|()| statement)
     }
@@ -277,6 +263,7 @@ impl<'a> Parser<'a> {
         self.nested(|parser| match parser.peek(0) {
             "{" => parser.block().map(Statement::Block),
             "if" => parser.branch(),
+            "switch" | "case" | "default" if parser.language.is_300() => parser.switch_or_label(),
             "for" | "while" | "do" => parser.iteration(),
             "break" | "continue" | "discard" | "return" => {
                 let word = parser.take()?;
@@ -308,6 +295,16 @@ impl<'a> Parser<'a> {
         let (condition, yes) = (self.parenthesized()?, self.statement()?);
         let no = if self.accept("else") { self.statement()? } else { Statement::Block(Vec::new()) };
         Ok(Statement::If(condition, Box::new([yes, no])))
+    }
+
+    #[inline(never)]
+    fn switch_or_label(&mut self) -> Outcome<Statement> {
+        let word = self.take()?;
+        if word.is("switch") {
+            return Ok(Statement::Switch(self.parenthesized()?, self.block()?));
+        }
+        let label = if word.is("case") { Some(self.expression()?) } else { None };
+        self.expect(":").map(|()| Statement::Case(word.at, label))
     }
 
     fn condition(&mut self) -> Outcome<Statement> {

@@ -81,8 +81,9 @@ impl Macros {
         ensure!(!body.first().into_iter().chain(body.last()).any(|end| end.is("##")), at, "## needs two operands");
         ensure!(!body.iter().any(|token| token.is("#")), at, "GLSL has no # operator");
         if let Some(old) = self.defined.get(&name.text) {
-            let is_same =
-                old.parameters == parameters && old.body.iter().map(|t| &t.text).eq(body.iter().map(|t| &t.text));
+            let is_same = old.parameters == parameters
+                && old.body.iter().map(|t| &t.text).eq(body.iter().map(|t| &t.text))
+                && old.body.iter().zip(body).skip(1).all(|(old, new)| old.follows_space == new.follows_space);
             ensure!(is_same, at, "the macro '{}' is already defined differently", name.text);
         }
         self.defined
@@ -183,7 +184,7 @@ impl Macros {
             if let Some(first) = tokens.first_mut().filter(|_| joins && had_tokens) {
                 let text = format!("{}{}", output.pop().map(|left| left.text).unwrap_or_default(), first.text);
                 let is_token = text.len() <= LONGEST_PASTE
-                    && Lexer::new(text.as_bytes()).line()?.is_some_and(|line| line.len() == 1);
+                    && Lexer::new(text.as_bytes(), &[]).line()?.is_some_and(|line| line.len() == 1);
                 ensure!(is_token, at, "## makes '{text}', which is not a token");
                 (first.text, first.is_final) = (text.into(), false);
             }

@@ -3,8 +3,8 @@
 mod condition;
 mod macros;
 
-use super::lexer::{Lexer, Token};
-use super::{Dialect, Extension, Language, Location, Outcome, Version, ensure, reject};
+use super::lexer::{Lexer, Token, splice};
+use super::{Dialect, Extension, Language, Location, Outcome, Stage, Version, ensure, reject};
 use crate::shader::limits;
 use macros::Macros;
 
@@ -18,16 +18,20 @@ struct Group {
 
 struct Preprocessor<'a> {
     dialect: &'a Dialect,
+    stage: Stage,
     lexer: Lexer<'a>,
     language: Language,
     macros: Macros,
     groups: Vec<Group>,
     is_first_line: bool,
+    has_code: bool,
 }
 
-pub fn preprocess(source: &[u8], dialect: &Dialect) -> Outcome<(Vec<Token>, Language)> {
-    let (lexer, most) = (Lexer::new(source), limits::SOURCE_BYTES);
-    ensure!(source.len() <= most, lexer.at, "the source is longer than {most} bytes");
+pub fn preprocess(source: &[u8], stage: Stage, dialect: &Dialect) -> Outcome<(Vec<Token>, Language)> {
+    let most = limits::SOURCE_BYTES;
+    ensure!(source.len() <= most, Location { string: 0, line: 1 }, "the source is longer than {most} bytes");
+    let (text, joints) = splice(source);
+    let lexer = Lexer::new(&text, &joints);
     let version = if dialect.is_es { Version::Es100 } else { Version::Desktop110 };
     // ARB_texture_rectangle is older than #extension.
     let enabled = dialect.extensions.iter().copied().filter(|&extension| extension == Extension::TextureRectangle);
@@ -41,7 +45,8 @@ pub fn preprocess(source: &[u8], dialect: &Dialect) -> Outcome<(Vec<Token>, Lang
         .map(|extension| extension.name())
         .chain(of_es)
         .for_each(|name| macros.predefine(name, "1"));
-    Preprocessor { dialect, lexer, language, macros, groups: Vec::new(), is_first_line: true }.run()
+    Preprocessor { dialect, stage, lexer, language, macros, groups: Vec::new(), is_first_line: true, has_code: false }
+        .run()
 }
 
 impl Preprocessor<'_> {
@@ -52,6 +57,7 @@ impl Preprocessor<'_> {
                 [] => continue,
                 [hash, rest @ ..] if hash.is("#") => {
                     output.extend(self.macros.expand(std::mem::take(&mut text), 0)?);
+                    self.has_code = !output.is_empty();
                     if let [name, arguments @ ..] = rest {
                         self.directive(name, arguments)?;
                     }
@@ -94,10 +100,12 @@ impl Preprocessor<'_> {
             "error" => {
                 reject!(at, "#error {}", arguments.iter().map(|token| &*token.text).collect::<Vec<_>>().join(" "))
             }
-            "pragma" => {
-                self.language.is_all_invariant |=
-                    arguments.iter().map(|token| &*token.text).eq(["STDGL", "invariant", "(", "all", ")"])
+            "pragma" if arguments.iter().map(|token| &*token.text).eq(["STDGL", "invariant", "(", "all", ")"]) => {
+                let is_allowed = self.stage == Stage::Vertex || !self.language.is_300();
+                ensure!(is_allowed, at, "only a vertex shader can make everything invariant");
+                self.language.is_all_invariant = true;
             }
+            "pragma" => {}
             "version" => self.version(at, arguments)?,
             "extension" => self.extension(at, arguments)?,
             "line" => {
@@ -131,16 +139,20 @@ impl Preprocessor<'_> {
         let number = arguments.iter().map(|token| &*token.text).collect::<Vec<_>>().join(" ");
         self.language.version = match (&*number, self.dialect.is_es) {
             ("100", true) => Version::Es100,
+            ("300 es", true) if self.dialect.has_300 => Version::Es300,
             ("110", false) => Version::Desktop110,
             ("120", false) if self.dialect.has_120 => Version::Desktop120,
             _ => reject!(at, "this context does not have GLSL version '{number}'"),
         };
-        self.macros.predefine("__VERSION__", &number);
+        ensure!(at.line == 1 || !self.language.is_300(), at, "#version 300 es must be on the first line");
+        self.macros.predefine("__VERSION__", &arguments[0].text);
         Ok(())
     }
 
     fn extension(&mut self, at: Location, arguments: &[Token]) -> Outcome {
         let [name, colon, behaviour] = arguments else { reject!(at, "expected '#extension name : behavior'") };
+        ensure!(name.is_word(), at, "'{}' cannot be the name of an extension", name.text);
+        ensure!(!(self.has_code && self.language.is_300()), at, "#extension must come before the code");
         let is_known = matches!(&*behaviour.text, "require" | "enable" | "warn" | "disable");
         ensure!(colon.is(":") && is_known, at, "expected ':' and then require, enable, warn or disable");
         let is_named = |extension: &&Extension| name.is("all") || name.is(extension.name());
