@@ -100,12 +100,17 @@ TEST(the_surfaceless_and_device_platforms_need_no_display) {
     }
 }
 
-TEST(opengl_es_is_version_2) {
+TEST(opengl_es_2_and_3_both_get_version_3) {
     start_on_pbuffer(EGL_PLATFORM_SURFACELESS_MESA, NULL);
     CHECK(eglBindAPI(EGL_OPENGL_ES_API));
-    CHECK_EGL_ERROR(EGL_BAD_MATCH, eglCreateContext(egl, config, NULL, LIST(EGL_CONTEXT_CLIENT_VERSION, 3)));
-    CHECK(eglMakeCurrent(egl, surface, surface, eglCreateContext(egl, config, NULL, LIST(EGL_CONTEXT_CLIENT_VERSION, 2))));
-    CHECK(!strncmp((const char *)glGetString(GL_VERSION), "OpenGL ES 2.0 ", 14));
+    CHECK_EGL_ERROR(EGL_BAD_MATCH, eglCreateContext(egl, config, NULL, LIST(EGL_CONTEXT_CLIENT_VERSION, 1)));
+    CHECK_EGL_ERROR(EGL_BAD_MATCH, eglCreateContext(egl, config, NULL,
+                                                    LIST(EGL_CONTEXT_MAJOR_VERSION, 3, EGL_CONTEXT_MINOR_VERSION, 1)));
+    for (EGLint major = 2; major <= 3; major++) {
+        EGLContext es = eglCreateContext(egl, config, NULL, LIST(EGL_CONTEXT_CLIENT_VERSION, major));
+        CHECK(eglMakeCurrent(egl, surface, surface, es));
+        CHECK(!strncmp((const char *)glGetString(GL_VERSION), "OpenGL ES 3.0 ", 14));
+    }
 }
 
 TEST(bad_arguments_give_their_errors) {

@@ -39,7 +39,7 @@ impl From<String> for Failure {
 fn main() -> ExitCode {
     let outcome = match Command::parse() {
         Command::Run(options) => run::run(&options).map(supervisor::end_as),
-        Command::Info(driver) => info::print(&driver).map(|()| ExitCode::SUCCESS),
+        Command::Info(options) => info::print(&options).map(|()| ExitCode::SUCCESS),
     };
     outcome.unwrap_or_else(|Failure { reason, status }| {
         eprintln!("ferrogl: {reason}");

@@ -12,14 +12,26 @@ pub enum Command {
     /// Run a program on ferrogl
     Run(Run),
     /// Print the version, the SIMD level, the limits and the extensions
-    Info(Driver),
+    Info(Info),
 }
 
 #[derive(Args)]
+pub struct Info {
+    #[command(flatten)]
+    pub driver: Driver,
+    /// Describe OpenGL ES instead of desktop OpenGL
+    #[arg(long)]
+    pub es: bool,
+}
+
+#[derive(Args, Clone)]
 pub struct Driver {
     /// Behave as a driver for this OpenGL version
     #[arg(long, env = "FERROGL_VERSION", value_name = "VERSION", value_parser = ["1.0", "1.1", "1.2", "1.3", "1.4", "1.5", "2.0", "2.1"])]
     pub gl_version: Option<String>,
+    /// Offer no later version of OpenGL ES than this
+    #[arg(long, env = "FERROGL_ES_VERSION", value_name = "VERSION", value_parser = ["2.0", "3.0"])]
+    pub es_version: Option<String>,
     /// Add and remove extensions, as in "-all +GL_EXT_abgr"
     #[arg(long, env = "FERROGL_EXTENSIONS", value_name = "EDITS", allow_hyphen_values = true)]
     pub extensions: Option<String>,

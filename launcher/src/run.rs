@@ -71,6 +71,7 @@ fn settings(options: &Run) -> Outcome<Vec<(&'static str, OsString)>> {
     let switch = |is_on: bool| Some(u8::from(is_on).to_string().into());
     let settings = [
         ("FERROGL_VERSION", options.driver.gl_version.clone().map(Into::into)),
+        ("FERROGL_ES_VERSION", options.driver.es_version.clone().map(Into::into)),
         ("FERROGL_EXTENSIONS", options.driver.extensions.clone().map(Into::into)),
         ("FERROGL_THREADS", options.threads.map(|count| count.to_string().into())),
         ("FERROGL_DEBUG", options.explain_errors.then(|| "errors".into())),

@@ -146,9 +146,14 @@ impl Profile {
         Self::new(version, version.features().union(extensions))
     }
 
-    /// What a program gets that asks a window system for this version of OpenGL ES.
+    /// What a program gets that asks a window system for a version of OpenGL ES: the newest, which is compatible.
     pub fn for_es(asked: (i32, i32)) -> Option<Self> {
-        matches!(asked, (2 | 3, 0)).then(|| Self::narrowed(Some(Version::Es(asked.0 as u8, 0)), None))
+        static NEWEST: Lazy<u8> = Lazy::new(|| {
+            let major = |text: &str| [("2.0", 2), ("3.0", 3)].iter().find(|row| row.0 == text).map(|row| row.1);
+            setting("FERROGL_ES_VERSION", "2.0 or 3.0", major).unwrap_or(3)
+        });
+        let is_covered = (2..=i32::from(*NEWEST)).contains(&asked.0) && asked.1 == 0;
+        is_covered.then(|| Self::narrowed(Some(Version::Es(*NEWEST, 0)), None))
     }
 
     /// What a context has unless the program narrows it.

@@ -6,22 +6,30 @@ use smallvec::SmallVec;
 #[derive(Clone, Debug, PartialEq)]
 pub struct Values {
     numbers: SmallVec<[f64; 16]>,
+    meaning: Meaning,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Meaning {
+    Number,
     /// Colours, normals and depths span the whole integer range when read as integers.
-    normalized: bool,
+    Normalized,
+    /// It keeps its bits when read as a GLint.
+    Mask,
 }
 
 impl Values {
     pub fn numbers<T: Into<f64>>(numbers: impl IntoIterator<Item = T>) -> Self {
-        Self { numbers: numbers.into_iter().map(Into::into).collect(), normalized: false }
+        Self { numbers: numbers.into_iter().map(Into::into).collect(), meaning: Meaning::Number }
     }
 
     pub fn normalized<T: Into<f64>>(numbers: impl IntoIterator<Item = T>) -> Self {
-        Self { normalized: true, ..Self::numbers(numbers) }
+        Self { meaning: Meaning::Normalized, ..Self::numbers(numbers) }
     }
 
     /// One number or boolean.
     pub fn one(number: impl Into<f64>) -> Self {
-        Self { numbers: SmallVec::from_slice(&[number.into()]), normalized: false }
+        Self { numbers: SmallVec::from_slice(&[number.into()]), meaning: Meaning::Number }
     }
 
     pub fn count(count: usize) -> Self {
@@ -32,9 +40,8 @@ impl Values {
         Self::one(value.token())
     }
 
-    /// A bit mask keeps its bits when read as an integer.
     pub fn mask(bits: u32) -> Self {
-        Self::one(bits as i32)
+        Self { meaning: Meaning::Mask, ..Self::one(bits) }
     }
 
     pub fn floats(&self) -> impl Iterator<Item = f64> {
@@ -43,6 +50,13 @@ impl Values {
 
     pub fn integers(&self) -> impl Iterator<Item = i64> {
         let scale = |c: f64| ((4294967295.0 * c.clamp(-1.0, 1.0) - 1.0) / 2.0) as i64;
-        self.floats().map(move |number| if self.normalized { scale(number) } else { libm::round(number) as i64 })
+        self.floats().map(
+            move |number| if self.meaning == Meaning::Normalized { scale(number) } else { libm::round(number) as i64 },
+        )
+    }
+
+    pub fn ints(&self) -> impl Iterator<Item = i32> {
+        let clamp = |number: i64| number.clamp(i32::MIN.into(), i32::MAX.into());
+        self.integers().map(move |number| if self.meaning == Meaning::Mask { number } else { clamp(number) } as i32)
     }
 }

@@ -78,7 +78,7 @@ value_elements! {
     u8: floats, |number| u8::from(number != 0.0);
     f32: floats, |number| number as f32;
     f64: floats, |number| number;
-    i32: integers, |number| number.clamp(i32::MIN.into(), i32::MAX.into()) as i32;
+    i32: ints, |number| number;
     u32: integers, |number| number.clamp(0, u32::MAX.into()) as u32;
     i64: integers, |number| number;
 }

@@ -24,6 +24,9 @@ class Launcher(Case):
         text = self.call(LAUNCHER, "info", "--gl-version", "1.1", "--extensions", "-all +GL_EXT_abgr").stdout.decode()
         self.assertTrue(text.endswith("Extensions:\n  GL_EXT_abgr\n"), text)
         self.assertNotIn("CUBE_MAP", text)
+        text = self.call(LAUNCHER, "info", "--es").stdout.decode()
+        self.assertRegex(text, r"(?s)Version: +OpenGL ES 3\.0.*GL_MAX_UNIFORM_BUFFER_BINDINGS +36.*GL_OES_mapbuffer")
+        self.assertIn(b"OpenGL ES 2.0 ", self.call(LAUNCHER, "info", "--es", "--es-version=2.0").stdout)
 
     def test_glxgears_gets_a_private_display_from_any_folder(self) -> None:
         home = self.folder / "a b:c"
