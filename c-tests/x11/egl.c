@@ -121,7 +121,7 @@ TEST(bad_arguments_give_their_errors) {
     CHECK_EGL_ERROR(EGL_BAD_PARAMETER, eglBindAPI(EGL_OPENVG_API));
     CHECK_EGL_ERROR(EGL_BAD_PARAMETER, eglGetConfigs(egl, NULL, 0, NULL));
     CHECK_EGL_ERROR(EGL_BAD_ATTRIBUTE, eglChooseConfig(egl, LIST(EGL_WIDTH, 1), NULL, 0, &value));
-    CHECK(eglChooseConfig(egl, LIST(EGL_RENDERABLE_TYPE, EGL_OPENGL_ES3_BIT, EGL_SURFACE_TYPE, 0), NULL, 0, &value));
+    CHECK(eglChooseConfig(egl, LIST(EGL_RENDERABLE_TYPE, EGL_OPENVG_BIT, EGL_SURFACE_TYPE, 0), NULL, 0, &value));
     CHECK_EQ(value, 0);
     CHECK_EGL_ERROR(EGL_BAD_CONFIG, eglGetConfigAttrib(egl, &value, EGL_RED_SIZE, &value));
     CHECK_EGL_ERROR(EGL_BAD_MATCH, eglCreateContext(egl, config, NULL, LIST(EGL_CONTEXT_MAJOR_VERSION, 3)));

@@ -93,6 +93,13 @@ TEST(bad_arguments_raise_their_errors) {
         CHECK_X_ERROR(BadMatch, CREATE(GLX_CONTEXT_MINOR_VERSION_ARB, 6));
         CHECK_X_ERROR(BadValue, CREATE(GLX_CONTEXT_FLAGS_ARB, 0x100));
         CHECK_X_ERROR(glx + BAD_PROFILE, CREATE(GLX_CONTEXT_PROFILE_MASK_ARB, 0));
+#define ES_3(minor) \
+    GLX_CONTEXT_PROFILE_MASK_ARB, GLX_CONTEXT_ES_PROFILE_BIT_EXT, GLX_CONTEXT_MAJOR_VERSION_ARB, 3, GLX_CONTEXT_MINOR_VERSION_ARB, minor
+        CHECK_X_ERROR(glx + BAD_PROFILE, CREATE(ES_3(1)));
+        GLXContext es = CREATE(ES_3(0));
+        CHECK(glXMakeCurrent(display, window, es) && get_integer(GL_MAJOR_VERSION) == 3);
+        glXMakeCurrent(display, window, context);
+        glXDestroyContext(display, es);
 
         glSelectBuffer(4, guarded_bytes(16));
         glRenderMode(GL_SELECT);

@@ -270,6 +270,11 @@ impl Context {
         Ok(())
     }
 
+    pub fn discard_framebuffer(&mut self, target: FramebufferTarget, count: usize, points: Address) -> GlResult {
+        require!(target == FramebufferTarget::Both, InvalidEnum, "target is not GL_FRAMEBUFFER");
+        self.invalidate_framebuffer(target, count, points, [0, 0])
+    }
+
     /// Of a point at which nothing is attached.
     fn absent_parameter(&self, pname: Pname) -> GlResult<u32> {
         match pname.0 {

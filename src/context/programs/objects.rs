@@ -9,10 +9,11 @@ use std::sync::Arc;
 
 tokens!(Stage { Vertex = VERTEX_SHADER, Fragment = FRAGMENT_SHADER });
 
-const EXTENSIONS: [(Feature, Extension); 5] = [
+const EXTENSIONS: [(Feature, Extension); 6] = [
     (Feature::ARB_draw_buffers, Extension::DrawBuffers),
     (Feature::ARB_shader_texture_lod, Extension::ShaderTextureLod),
     (Feature::ARB_texture_rectangle, Extension::TextureRectangle),
+    (Feature::EXT_draw_buffers, Extension::EsDrawBuffers),
     (Feature::EXT_texture_array, Extension::TextureArray),
     (Feature::OES_standard_derivatives, Extension::StandardDerivatives),
 ];
