@@ -104,7 +104,11 @@ static void check_row(const Row *row, const Format *format, const Type *type) {
     picture.bytes = guarded_bytes(picture_bytes(&picture));
     fill_picture(&picture);
     upload(row->internal, 3, 2, format->token, type->token, picture.bytes);
-    if (!CHECK_EQ(attach(1), row->is_renderable) || !row->is_renderable) return;
+    /* EXT_color_buffer_float adds these. */
+    bool has_floats = row->internal == GL_R11F_G11F_B10F ||
+                      ((takes(row, GL_FLOAT) || takes(row, GL_HALF_FLOAT)) &&
+                       (row->format == GL_RED || row->format == GL_RG || row->format == GL_RGBA));
+    if (!CHECK_EQ(attach(1), row->is_renderable || has_floats) || !row->is_renderable) return;
     union {
         uint8_t bytes[24];
         uint32_t natural[24];

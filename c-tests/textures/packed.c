@@ -69,3 +69,12 @@ TEST(a_paletted_texture_keeps_indices_and_follows_its_palette) {
     CHECK_ERROR(GL_INVALID_OPERATION, glTexSubImage2D(GL_TEXTURE_2D, 0, 0, 0, 1, 1, GL_RED, GL_BYTE, indices));
     CHECK_ERROR(GL_INVALID_OPERATION, glCopyTexSubImage2D(GL_TEXTURE_2D, 0, 0, 0, 0, 0, 1, 1));
 }
+
+TEST(mipmaps_are_made_from_texels_that_were_not_compressed_again) {
+    static uint8_t quarters[8][8][3];
+    const uint8_t colors[4][3] = {{255, 0, 0}, {0, 255, 0}, {0, 0, 255}, {255, 255, 0}};
+    for (int i = 0; i < 64; i++) memcpy(quarters[i / 8][i % 8], colors[i / 32 * 2 + i % 8 / 4], 3);
+    upload(GL_COMPRESSED_RGB_S3TC_DXT1_EXT, 8, 8, GL_RGB, GL_UNSIGNED_BYTE, quarters);
+    glGenerateMipmap(GL_TEXTURE_2D);
+    CHECK_FLOATS(level_texels(GL_TEXTURE_2D, 3, GL_FLOAT), 0.02, 0.5, 0.5, 0.25, 1);
+}

@@ -1,8 +1,8 @@
 //! Mipmap generation (OpenGL 1.5, section 3.8.8).
 
-use super::{Contents, Level, LevelLayout, Region};
+use super::{Contents, Image, Level, LevelLayout, Region};
 use crate::api::GlResult;
-use crate::pixel::{Destination, Encoding, Kind, SRGB_TO_LINEAR, Source, Storage, TexelFormat, blank, linear_to_srgb};
+use crate::pixel::{Destination, Encoding, Kind, Packing, SRGB_TO_LINEAR, Source, Storage, TexelFormat, blank, linear_to_srgb};
 
 impl Contents {
     /// Replaces the levels above the base level of one face.
@@ -14,6 +14,8 @@ impl Contents {
             return Ok(());
         };
         let borders = std::array::from_fn(|axis| if axis < shape.filtered_axes() { layout.border } else { 0 });
+        // The last level before it was compressed, so that the losses of one level do not carry over to the next.
+        let mut exact: Option<Image> = None;
         for level in first + 1..=last.min(shape.max_levels() - 1) {
             let Some(extent) = shape.halve(layout.extent, layout.border) else { break };
             layout = LevelLayout { extent, ..layout };
@@ -22,7 +24,15 @@ impl Contents {
             let Some(larger) = self.level(face, level - 1) else { break };
             let image = larger.image.snapshot();
             let source = if layout.kind() == Kind::ColorIndex { larger.indices() } else { image.source() };
-            let written = smaller.write(Region::all(extent), &self.palette, |to| shrink(source, to, borders));
+            let written = smaller.write(Region::all(extent), &self.palette, |to| {
+                if !matches!(layout.format.packing, Packing::Blocks(_)) {
+                    return shrink(source, to, borders);
+                }
+                let mut halved = Image::new(layout.format.texel, extent)?;
+                shrink(exact.as_ref().map_or(source, Image::source), halved.destination(), borders)?;
+                to.bytes.copy_from_slice(exact.insert(halved).bytes());
+                Ok(())
+            });
             self.set_level(face, level, smaller);
             written?;
         }

@@ -49,7 +49,7 @@ impl Context {
     }
 
     pub fn clear(&mut self, mask: u32) -> GlResult {
-        let accum = if self.profile.knows(gl::ACCUM) { gl::ACCUM_BUFFER_BIT } else { 0 };
+        let accum = if self.profile.is_es() { 0 } else { gl::ACCUM_BUFFER_BIT };
         let known = gl::COLOR_BUFFER_BIT | gl::DEPTH_BUFFER_BIT | gl::STENCIL_BUFFER_BIT | accum;
         require!(mask & !known == 0, InvalidValue, "mask {mask:#010x} has bits that name no buffer");
         let (values, has) = (self.state.clear, |bit: u32| mask & bit != 0);
