@@ -125,3 +125,11 @@ TEST_ES3(only_the_default_vertex_array_object_takes_client_memory) {
     CHECK_ERROR(GL_INVALID_OPERATION, glVertexAttribPointer(0, 1, GL_INT, GL_FALSE, 0, &array));
     CHECK_OK(glVertexAttribPointer(0, 1, GL_INT, GL_FALSE, 0, NULL));
 }
+
+TEST_ES3(the_viewport_cuts_a_wide_point_whose_centre_is_outside) {
+    use_sources(GLSL "void main() { gl_Position = vec4(1.125, 0, 0, 1); gl_PointSize = 8.0; }", WHITE);
+    glViewport(0, 0, 32, 32);
+    glDrawArrays(GL_POINTS, 0, 1);
+    CHECK_PIXEL(29, 16, 0, 0, 0, 0), CHECK_PIXEL(30, 16, 255, 255, 255, 255);
+    CHECK_PIXEL(31, 16, 255, 255, 255, 255), CHECK_PIXEL(32, 16, 0, 0, 0, 0);
+}

@@ -35,10 +35,14 @@ impl Context {
         Ok(())
     }
 
-    pub fn client_wait_sync(&mut self, sync: Address, flags: u32) -> GlResult<u32> {
-        self.sync_name(sync)?;
-        require!(flags & !gl::SYNC_FLUSH_COMMANDS_BIT == 0, InvalidValue, "flags {flags:#010x} has unknown bits");
-        Ok(gl::ALREADY_SIGNALED)
+    pub fn client_wait_sync(&mut self, sync: Address, flags: u32) -> u32 {
+        let checked = match flags & !gl::SYNC_FLUSH_COMMANDS_BIT {
+            0 => self.sync_name(sync),
+            _ => fail!(InvalidValue, "flags {flags:#010x} has unknown bits"),
+        };
+        let Err(error) = checked else { return gl::ALREADY_SIGNALED };
+        self.record_error("glClientWaitSync", error);
+        gl::WAIT_FAILED
     }
 
     pub fn wait_sync(&mut self, sync: Address, flags: u32, timeout: u64) -> GlResult {

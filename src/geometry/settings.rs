@@ -44,6 +44,8 @@ pub struct Settings {
     pub clamp_colors: bool,
     pub indexed: bool,
     pub multisampled: bool,
+    /// OpenGL ES 3.0, section 2.18: the viewport cuts wide points and lines, instead of the sides clipping their centres.
+    pub cuts_wide_primitives: bool,
     pub point: PointStyle,
     pub line: LineStyle,
     pub polygon: PolygonStyle,
@@ -64,13 +66,14 @@ impl Settings {
     /// their bounds, so they are only clipped to the guard band.
     pub fn side_limits(&self, kind: Kind) -> [[f32; 2]; 2] {
         let loose = kind == Kind::Triangle && self.is_filled() && !self.reporting;
+        let margin = if self.cuts_wide_primitives { MAX_POINT_SIZE.max(MAX_LINE_WIDTH) } else { 0.0 };
         [0, 1].map(|axis| {
             let (centre, scale) = (self.window.centre[axis], self.window.scale[axis].max(0.5));
             let [low, high] = GUARD_BAND.map(|limit| (limit - centre) / scale);
             match (loose, self.reporting) {
                 (true, _) => [low, high],
                 (_, true) => [-1.0, 1.0],
-                _ => [low.max(-1.0), high.min(1.0)],
+                _ => [low.max(-1.0 - margin / scale), high.min(1.0 + margin / scale)],
             }
         })
     }

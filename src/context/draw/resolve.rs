@@ -1,6 +1,6 @@
 //! From GL's state to the descriptions that geometry and the tile workers follow.
 
-use crate::api::GlResult;
+use crate::api::{Feature, GlResult};
 use crate::context::Context;
 use crate::context::feedback::RenderMode;
 use crate::geometry::*;
@@ -164,6 +164,7 @@ impl Context {
             clamp_colors: self.clamps_vertex_color() && !self.is_indexed(),
             indexed: self.is_indexed(),
             multisampled: self.is_multisampling(),
+            cuts_wide_primitives: self.profile.has(Feature::ES_VERSION_3_0),
             point: PointStyle { sprite: state.point.sprite || self.profile.is_es(), ..*state.point },
             line: *state.line,
             polygon: *state.polygon,
@@ -235,6 +236,7 @@ impl Context {
             && target.colors.iter().all(|color| color.image.format().storage.is_plain_bytes())
             && textures.iter().all(is_unorm);
         let mut plan = Plan {
+            bounds: if self.profile.has(Feature::ES_VERSION_3_0) { base.bounds.intersect(view) } else { base.bounds },
             triangle_bounds: base.bounds.intersect(view),
             outline: self.outline(),
             polygon_stipple: state.polygon.stippled.then(|| Box::new(state.polygon_stipple.0)),
