@@ -25,35 +25,56 @@ pub fn generate<'a>(
         let handled_as = [Some(name), alias_of(name)].into_iter().flatten().find(|name| rows.contains_key(*name));
         out += "#[unsafe(no_mangle)]\n";
         if let (Some(owners), Some(handled_as)) = (owners, handled_as) {
-            out += &offered(name, &set(owners), &registry.commands[handled_as], &rows[handled_as]);
+            out += &offered(name, &set(owners), handled_as, &registry.commands[handled_as], &rows[handled_as]);
         } else {
             missing.extend(owners.into_iter().flatten().any(|owner| !owner.starts_with("ES_")).then_some(name));
             writeln!(out, "extern \"C\" fn {name}() -> usize {{ boundary::refuse(\"{name}\") }}").unwrap();
         }
     }
+    out.extend(rows.iter().map(|(name, row)| handler(name, &registry.commands[name], row)));
     writeln!(out, "static BY_NAME: [(&str, EntryPoint); {}] = [", names.len()).unwrap();
     out.extend(names.iter().map(|name| format!("    (\"{name}\", EntryPoint({name} as *const _)),\n")));
     out + &format!("];\n#[cfg(test)]\nconst WITHOUT_A_ROW: &[&str] = &{missing:?};\n")
 }
 
-fn offered(name: &str, owners: &str, command: &Command, row: &Row) -> String {
-    let declare = |p: &Parameter| format!("r#{}: {}{}", p.name, if p.is_pointer { "*mut " } else { "" }, p.scalar);
-    let declarations = command.parameters.iter().map(declare).collect::<Vec<_>>().join(", ");
-    let result = command.result.map(|result| format!(" -> {result}")).unwrap_or_default();
+fn declarations(command: &Command) -> String {
+    let declare = |p: &Parameter| format!("r#{}: {}{}, ", p.name, if p.is_pointer { "*mut " } else { "" }, p.scalar);
+    command.parameters.iter().map(declare).collect()
+}
+
+fn result(command: &Command) -> String {
+    command.result.map(|result| format!(" -> {result}")).unwrap_or_default()
+}
+
+fn offered(name: &str, owners: &str, handled_as: &str, command: &Command, row: &Row) -> String {
+    let inside = row.has("inside") || row.has("vertex");
+    let passed: String = command.parameters.iter().map(|p| format!("r#{}, ", p.name)).collect();
+    format!(
+        "unsafe extern \"C\" fn {name}({}){} {{\n    \
+         static COMMAND: Command = Command {{ name: \"{name}\", owners: {owners}, legal_in_primitive: {inside} }};\n    \
+         unsafe {{ run_{handled_as}({passed}&COMMAND) }}\n}}\n",
+        declarations(command),
+        result(command)
+    )
+}
+
+/// What a command and its aliases share.
+fn handler(name: &str, command: &Command, row: &Row) -> String {
     // Any other type needs a conversion that can round or trap.
     let only_copies = command.parameters.iter().all(|p| p.is_enum || matches!(p.scalar, "f32" | "u8"));
-    let inside = row.has("inside") || row.has("vertex");
-    let (boundary, arguments) =
-        if row.has("vertex") && only_copies { ("vertex_call", String::new()) } else { ("call", arguments(command)) };
+    let (inline, call) = match row.has("vertex") && only_copies {
+        true => ("#[inline(always)]\n", "vertex_call(entry, ".into()),
+        false => ("", format!("call(entry, {}", arguments(command))),
+    };
     format!(
-        "unsafe extern \"C\" fn {name}({declarations}){result} {{\n    \
-         static COMMAND: Command = Command {{ name: \"{name}\", owners: {owners}, legal_in_primitive: {inside} }};\n    \
-         boundary::{boundary}(&COMMAND, {arguments}|gl| {{\n{}    }})\n}}\n",
+        "{inline}unsafe fn run_{name}({}entry: &'static Command){} {{\n    boundary::{call}move |gl| {{\n{}    }})\n}}\n",
+        declarations(command),
+        result(command),
         body(command, row)
     )
 }
 
-/// A closure that gives the signature and the arguments of a `diagnostics::Call`.
+/// The signature and the arguments of a `diagnostics::Call`.
 fn arguments(command: &Command) -> String {
     let kind = |p: &Parameter| match p.scalar {
         _ if p.is_pointer || p.scalar == "usize" => 'p',
@@ -67,7 +88,7 @@ fn arguments(command: &Command) -> String {
     };
     let words: Vec<_> = command.parameters.iter().map(|p| format!("{}{}", kind(p), p.name)).collect();
     let bits: Vec<_> = command.parameters.iter().map(|p| format!("r#{}.bits()", p.name)).collect();
-    format!("move || (\"{}\", [{}]), ", words.join(" "), bits.join(", "))
+    format!("\"{}\", &[{}], ", words.join(" "), bits.join(", "))
 }
 
 /// Copies what the pointers hold, then runs or lists the method.
@@ -111,12 +132,12 @@ fn body(command: &Command, row: &Row) -> String {
     steps.extend(row.captures.iter().map(|(name, call)| format!("let r#{name} = {}?;", render(call, &|_| false))));
 
     let call = render(&row.call, &is_captured);
-    let run = if row.has("vertex") { String::new() } else { "gl.admit(&COMMAND)?; ".into() };
+    let run = if row.has("vertex") { String::new() } else { "gl.admit(entry)?; ".into() };
     steps.push(match output {
         _ if row.has("proxy") => {
-            format!("gl.run_or_list(&COMMAND, !is_proxy_target(target), move |gl| {call}.outcome())")
+            format!("gl.run_or_list(entry, !is_proxy_target(target), move |gl| {call}.outcome())")
         }
-        _ if row.has("list") => format!("gl.run_or_list(&COMMAND, true, move |gl| {call}.outcome())"),
+        _ if row.has("list") => format!("gl.run_or_list(entry, true, move |gl| {call}.outcome())"),
         Some(Parameter { name, .. }) => {
             format!("{run}let result = {call}.outcome()?; unsafe {{ write_result(r#{name}, result) }}")
         }

@@ -15,19 +15,26 @@ pub fn guard<R>(fallback: R, body: impl FnOnce() -> R) -> R {
     catch_unwind(AssertUnwindSafe(body)).unwrap_or(fallback)
 }
 
-/// Runs a GL command. Without a current context, or after an error, the result is zero. `arguments` gives the
-/// signature and arguments of a `Call`, and runs only after an error.
+/// Runs a GL command. Without a current context, or after an error, the result is zero.
 #[inline(always)]
-pub fn call<R: Default, const N: usize>(
+pub fn call<R: Default>(
     command: &'static Command,
-    arguments: impl FnOnce() -> (&'static str, [u64; N]),
-    body: impl FnOnce(&mut Context) -> GlResult<R>,
+    signature: &'static str,
+    arguments: &[u64],
+    body: impl Fn(&mut Context) -> GlResult<R>,
 ) -> R {
+    let mut result = R::default();
+    call_any(command, &Call { command: command.name, signature, arguments }, &mut |context| {
+        body(context).map(|value| result = value)
+    });
+    result
+}
+
+/// One copy serves every command, which halves the size of the entry points.
+#[inline(never)]
+fn call_any(command: &'static Command, call: &Call, body: &mut dyn FnMut(&mut Context) -> GlResult) {
     let _mode = DefaultFloatMode::enter();
-    run(command, body, |context, error| {
-        let (signature, arguments) = arguments();
-        record(context, Call { command: command.name, signature, arguments: &arguments }, error);
-    })
+    run(command, body, |context, error| record(context, *call, error))
 }
 
 /// As `call`, for per-vertex commands that do no arithmetic, and so need not spend time on the float mode.

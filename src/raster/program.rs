@@ -32,9 +32,10 @@ pub enum Step {
     Picture {
         to: Register,
     },
-    /// Four components from a texture stage.
+    /// Four components from a texture stage, times a factor.
     Sample {
         stage: u8,
+        factor: Factor,
         to: Register,
     },
     Fill {
@@ -46,7 +47,7 @@ pub enum Step {
         arguments: [Register; 3],
         to: Register,
     },
-    /// The products of `count` consecutive registers: modulation is too common to take a step for each component.
+    /// The products of `count` consecutive registers.
     Multiply {
         arguments: [Register; 2],
         count: Register,
@@ -66,6 +67,15 @@ pub enum Step {
     FogFactor {
         to: Register,
     },
+}
+
+/// What a texture's colour is multiplied by as it is unpacked. Modulation is too common to take steps of its own.
+#[derive(Clone, Copy, Debug)]
+pub enum Factor {
+    One,
+    PrimaryColor,
+    /// Four consecutive registers.
+    Registers(Register),
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -89,23 +99,19 @@ impl Program {
     /// `environment` gives that of a texture unit.
     pub fn new<'a>(plan: &Plan, vertices_are_clamped: bool, environment: impl Fn(usize) -> &'a TextureEnv) -> Self {
         let mut program = Self { steps: Vec::with_capacity(16), color: [0; 4], registers: WEIGHTS + 2 };
-        let primary = match &plan.picture {
-            Some(picture) if picture.image.format().base.is_color() => program.wide(4, |to| Step::Picture { to }),
-            _ => program.interpolate(Layout::COLOR),
+        let modulates = |stage: &TextureStage| {
+            environment(stage.unit).mode == EnvMode::Modulate && stage.texture.base != Base::Alpha
         };
-        let primary = match plan.clamp_color && !vertices_are_clamped {
-            true => primary.map(|from| program.one(|to| Step::Scale { from, factor: 1.0, to })),
-            false => primary,
-        };
-        program.color = primary;
-
-        let mut texels = [None; TEXTURE_UNITS];
-        for (stage, texture) in plan.textures.iter().enumerate() {
-            texels[texture.unit] = Some(program.wide(4, |to| Step::Sample { stage: stage as u8, to }));
-        }
-        for stage in &plan.textures {
-            let inputs = Inputs { env: environment(stage.unit), unit: stage.unit, primary, texels, plan };
-            program.apply_environment(&inputs, &stage.texture);
+        // Textures of bytes that have no alpha give 1 for it.
+        let is_product = plan.textures.iter().all(|stage| modulates(stage) && stage.facts.is_plain());
+        if is_product && vertices_are_clamped && plan.picture.is_none() && !plan.textures.is_empty() {
+            let mut factor = Factor::PrimaryColor;
+            for stage in 0..plan.textures.len() as u8 {
+                program.color = program.wide(4, |to| Step::Sample { stage, factor, to });
+                factor = Factor::Registers(program.color[0]);
+            }
+        } else {
+            program.apply_textures(plan, vertices_are_clamped, environment);
         }
         if plan.layout.secondary {
             let secondary = program.interpolate(Layout::SECONDARY);
@@ -118,6 +124,33 @@ impl Program {
             program.apply_fog(plan, &fog);
         }
         program
+    }
+
+    fn apply_textures<'a>(
+        &mut self,
+        plan: &Plan,
+        vertices_are_clamped: bool,
+        environment: impl Fn(usize) -> &'a TextureEnv,
+    ) {
+        let primary = match &plan.picture {
+            Some(picture) if picture.image.format().base.is_color() => self.wide(4, |to| Step::Picture { to }),
+            _ => self.interpolate(Layout::COLOR),
+        };
+        let primary = match plan.clamp_color && !vertices_are_clamped {
+            true => primary.map(|from| self.one(|to| Step::Scale { from, factor: 1.0, to })),
+            false => primary,
+        };
+        self.color = primary;
+
+        let mut texels = [None; TEXTURE_UNITS];
+        for (stage, texture) in plan.textures.iter().enumerate() {
+            texels[texture.unit] =
+                Some(self.wide(4, |to| Step::Sample { stage: stage as u8, factor: Factor::One, to }));
+        }
+        for stage in &plan.textures {
+            let inputs = Inputs { env: environment(stage.unit), unit: stage.unit, primary, texels, plan };
+            self.apply_environment(&inputs, &stage.texture);
+        }
     }
 
     fn wide(&mut self, count: Register, step: impl FnOnce(Register) -> Step) -> [Register; 4] {
@@ -271,6 +304,10 @@ fn combiners(env: &TextureEnv, base: Base) -> [Combiner; 2] {
 impl TextureStage {
     pub fn new(unit: usize, texture: Arc<Sampled>, lod_bias: f32, sprite: bool) -> Self {
         Self { unit, facts: Facts::new(&texture, lod_bias), texture, sprite }
+    }
+
+    pub fn uses_r(&self) -> bool {
+        self.dimensions() == 3 || self.texture.sampler.compare.is_some()
     }
 
     /// How many coordinates address the texture.

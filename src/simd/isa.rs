@@ -1,6 +1,6 @@
 //! The operations that fearless_simd lacks, or leaves to the platform. The portable form of each is its definition.
 
-use super::{F, H, I, LANES, Lanes, x2, x4};
+use super::{F, H, I, LANES, Lanes, alternate_bytes, each, shift_down, x2, x4};
 use fearless_simd::prelude::*;
 use fearless_simd::{i16x32, i32x8};
 
@@ -44,16 +44,6 @@ pub trait Isa: Simd {
         I::from_fn(self, |lane| unsafe { *table.get_unchecked(indices.0[lane] as u32 as usize) })
     }
 
-    /// The words at the indices, and those that follow them.
-    ///
-    /// # Safety
-    /// All of those are inside the table.
-    #[inline(always)]
-    unsafe fn gather_pairs(self, table: &[i32], indices: &Lanes<i32>) -> [I<Self>; 2] {
-        // SAFETY: the caller's promise.
-        x2!(|next| unsafe { self.gather_unchecked(&table[next..], indices) })
-    }
-
     /// The rounded product of fractions with 15 bits. The product of -1 and -1 wraps.
     #[inline(always)]
     fn multiply_fractions(self, a: H<Self>, b: H<Self>) -> H<Self> {
@@ -64,6 +54,53 @@ pub trait Isa: Simd {
     fn multiply_fraction_pairs(self, a: i16x32<Self>, b: i16x32<Self>) -> i16x32<Self> {
         let (a, b) = (a.split(), b.split());
         self.multiply_fractions(a.0, b.0).combine(self.multiply_fractions(a.1, b.1))
+    }
+
+    /// Filters two rows of two texels, each of four bytes. The low bytes of `weights` are those of the left and the right
+    /// texel, and add up to -128. The high half is that of the second row, from 0 to -32768. Being negative lets
+    /// either be whole.
+    #[inline(always)]
+    fn bilinear(self, texels: [[I<Self>; 2]; 2], weights: I<Self>) -> I<Self> {
+        let (pairs, up) = (weights & 0xffff | weights << 16, weights & !0xffff | shift_down(weights, 16));
+        let across = [(pairs.bitcast::<i16x32<Self>>() << 8) >> 8, pairs.bitcast::<i16x32<Self>>() >> 8];
+        let [even, odd] = x2!(|odd| {
+            let [first, second] = x2!(|j| {
+                alternate_bytes(texels[j][0], odd) * across[0] + alternate_bytes(texels[j][1], odd) * across[1]
+            });
+            (i16x32::splat(self, 64) - first - self.multiply_fraction_pairs(first - second, up.bitcast())) >> 7
+        });
+        (even | odd << 8).bitcast()
+    }
+
+    /// `bilinear` of the words at the indices, and those that follow them, in each of two rows.
+    ///
+    /// # Safety
+    /// All of those are inside the rows.
+    #[inline(always)]
+    unsafe fn bilinear_at(self, rows: [&[i32]; 2], indices: &Lanes<i32>, weights: I<Self>) -> I<Self> {
+        let texels = x2!(|j| {
+            // SAFETY: the caller's promise.
+            let pair = |lane: usize| unsafe {
+                rows[j].as_ptr().add(indices.0[lane] as u32 as usize).cast::<[i32; 2]>().read()
+            };
+            let pairs: [[i32; LANES]; 2] =
+                x2!(|half| bytemuck::cast(each!(i in [0, 1, 2, 3, 4, 5, 6, 7] => pair(8 * half + i))));
+            let [first, second] = x2!(|half| I::load_array(self, pairs[half]));
+            [first.unzip_low(second), first.unzip_high(second)]
+        });
+        self.bilinear(texels, weights)
+    }
+
+    /// The product of the low halves plus that of the high ones, for halves that are not negative.
+    #[inline(always)]
+    fn dot_halves(self, a: I<Self>, b: I<Self>) -> I<Self> {
+        (a & 0xffff) * (b & 0xffff) + (a >> 16) * (b >> 16)
+    }
+
+    #[inline(always)]
+    fn any_bit(self, words: I<Self>) -> bool {
+        let (first, second) = words.split();
+        !(first | second).simd_eq(0).all_true()
     }
 
     /// The low halves of the lanes, and the high ones, each in the order 0, 8, 1, 9 and so on: that needs no shuffle.
@@ -130,154 +167,3 @@ fn saturate_low(whole: f32) -> i32 {
 
 #[cfg(not(target_arch = "x86_64"))]
 impl Isa for fearless_simd::Fallback {}
-
-#[cfg(target_arch = "x86_64")]
-mod x86 {
-    use super::*;
-    use bytemuck::cast;
-    use fearless_simd::{Avx2, Avx512, Sse2};
-    use std::arch::x86_64::*;
-
-    /// The methods that differ only in the width of the registers.
-    macro_rules! by_register {
-        ($count:literal x $float:ty, $int:ty: $convert:ident, $low:ident, $high:ident, $shuffle:ident) => {
-            const REGISTER_BITS: usize = 512 / $count;
-
-            #[inline(always)]
-            fn nearest(self, x: F<Self>) -> I<Self> {
-                let parts: [$float; $count] = cast(x.to_array());
-                let mut out: [$int; $count] = cast([0; LANES]);
-                for i in 0..$count {
-                    // SAFETY: `self` proves that the CPU has the instruction.
-                    out[i] = unsafe { $convert(parts[i]) };
-                }
-                I::load_array(self, cast(out))
-            }
-
-            #[inline(always)]
-            unsafe fn gather_pairs(self, table: &[i32], indices: &Lanes<i32>) -> [I<Self>; 2] {
-                // SAFETY: the caller's promise.
-                let pair = |lane: usize| unsafe {
-                    table.as_ptr().add(indices.0[lane] as u32 as usize).cast::<f64>().read_unaligned()
-                };
-                // The first two pairs of each group of four lanes, and the other two.
-                let pairs: [[$float; $count]; 2] = x2!(|half| {
-                    cast(super::super::each!(i in [0, 1, 4, 5, 8, 9, 12, 13] => pair(i + 2 * half)))
-                });
-                let mut words = pairs;
-                for i in 0..$count {
-                    // SAFETY: `self` proves that the CPU has the instruction.
-                    unsafe {
-                        words[0][i] = $shuffle::<0x88>(pairs[0][i], pairs[1][i]);
-                        words[1][i] = $shuffle::<0xdd>(pairs[0][i], pairs[1][i]);
-                    }
-                }
-                x2!(|next| I::load_array(self, cast(words[next])))
-            }
-
-            #[inline(always)]
-            fn transpose(self, rows: [F<Self>; 4]) -> [F<Self>; 4] {
-                let mut parts: [[$float; $count]; 4] = x4!(|row| cast(rows[row].to_array()));
-                for i in 0..$count {
-                    let [a, b, c, d] = x4!(|row| parts[row][i]);
-                    // SAFETY: `self` proves that the CPU has the instructions.
-                    unsafe {
-                        let (low, high) = ([$low(a, b), $low(c, d)], [$high(a, b), $high(c, d)]);
-                        parts[0][i] = $shuffle::<0x44>(low[0], low[1]);
-                        parts[1][i] = $shuffle::<0xee>(low[0], low[1]);
-                        parts[2][i] = $shuffle::<0x44>(high[0], high[1]);
-                        parts[3][i] = $shuffle::<0xee>(high[0], high[1]);
-                    }
-                }
-                x4!(|row| F::load_array(self, cast(parts[row])))
-            }
-        };
-    }
-
-    macro_rules! multiply_in_256_bits {
-        () => {
-            #[inline(always)]
-            fn multiply_fractions(self, a: H<Self>, b: H<Self>) -> H<Self> {
-                // SAFETY: `self` proves that the CPU has the instruction.
-                H::load_array(self, cast(unsafe { _mm256_mulhrs_epi16(cast(a.to_array()), cast(b.to_array())) }))
-            }
-        };
-    }
-
-    impl Isa for Sse2 {
-        by_register!(4 x __m128, __m128i: _mm_cvtps_epi32, _mm_unpacklo_ps, _mm_unpackhi_ps, _mm_shuffle_ps);
-
-        #[inline(always)]
-        fn multiply_fractions(self, a: H<Self>, b: H<Self>) -> H<Self> {
-            let (a, b): ([__m128i; 2], [__m128i; 2]) = (cast(a.to_array()), cast(b.to_array()));
-            // SAFETY: `self` proves that the CPU has the instructions.
-            let products = x2!(|i| unsafe {
-                let (high, low) = (_mm_mulhi_epi16(a[i], b[i]), _mm_mullo_epi16(a[i], b[i]));
-                _mm_add_epi16(_mm_add_epi16(high, high), _mm_avg_epu16(_mm_srli_epi16::<14>(low), _mm_setzero_si128()))
-            });
-            H::load_array(self, cast(products))
-        }
-    }
-
-    impl Isa for Avx2 {
-        by_register!(2 x __m256, __m256i: _mm256_cvtps_epi32, _mm256_unpacklo_ps, _mm256_unpackhi_ps, _mm256_shuffle_ps);
-        multiply_in_256_bits!();
-
-        #[inline(always)]
-        fn store_kept(self, values: I<Self>, lanes: u16, to: &mut [i32]) -> usize {
-            /// For each set of eight lanes: their numbers, as bytes.
-            static ORDERS: [[u8; 8]; 256] = {
-                let (mut orders, mut set) = ([[0; 8]; 256], 0);
-                while set < 256 {
-                    let (mut left, mut count) = (set as u8, 0);
-                    while left != 0 {
-                        orders[set][count] = left.trailing_zeros() as u8;
-                        (left, count) = (left & (left - 1), count + 1);
-                    }
-                    set += 1;
-                }
-                orders
-            };
-            let (halves, to, sets): ([__m256i; 2], _, _) =
-                (cast(values.to_array()), &mut to[..LANES], lanes.to_le_bytes());
-            x2!(|half| {
-                // SAFETY: `self` proves that the CPU has the instructions.
-                let kept: [i32; 8] = cast(unsafe {
-                    let order = _mm256_cvtepu8_epi32(_mm_cvtsi64_si128(cast(ORDERS[usize::from(sets[half])])));
-                    _mm256_permutevar8x32_epi32(halves[half], order)
-                });
-                to[half * sets[0].count_ones() as usize..][..8].copy_from_slice(&kept);
-            });
-            lanes.count_ones() as usize
-        }
-
-        #[inline(always)]
-        fn below(self, x: F<Self>) -> I<Self> {
-            self.nearest(x.floor())
-        }
-    }
-
-    impl Isa for Avx512 {
-        by_register!(1 x __m512, __m512i: _mm512_cvtps_epi32, _mm512_unpacklo_ps, _mm512_unpackhi_ps, _mm512_shuffle_ps);
-        multiply_in_256_bits!();
-
-        #[inline(always)]
-        fn store_kept(self, values: I<Self>, lanes: u16, to: &mut [i32]) -> usize {
-            values.compress(crate::simd::M::from_bitmask(self, lanes.into())).store_slice(&mut to[..LANES]);
-            lanes.count_ones() as usize
-        }
-
-        #[inline(always)]
-        fn multiply_fraction_pairs(self, a: i16x32<Self>, b: i16x32<Self>) -> i16x32<Self> {
-            // SAFETY: `self` proves that the CPU has the instruction.
-            i16x32::load_array(self, cast(unsafe { _mm512_mulhrs_epi16(cast(a.to_array()), cast(b.to_array())) }))
-        }
-
-        #[inline(always)]
-        fn below(self, x: F<Self>) -> I<Self> {
-            const DOWN: i32 = _MM_FROUND_TO_NEG_INF | _MM_FROUND_NO_EXC;
-            // SAFETY: `self` proves that the CPU has the instruction.
-            I::load_array(self, cast(unsafe { _mm512_cvt_roundps_epi32::<DOWN>(cast(x.to_array())) }))
-        }
-    }
-}

@@ -7,6 +7,8 @@ mod isa;
 mod level;
 mod math;
 mod vector;
+#[cfg(target_arch = "x86_64")]
+mod x86;
 
 pub use arena::Arena;
 pub(crate) use dispatch::{dispatch, outlined};

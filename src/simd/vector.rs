@@ -146,6 +146,13 @@ pub fn shift_down<S: Isa>(value: I<S>, count: u32) -> I<S> {
     (value.cast_unsigned() >> count).cast_signed()
 }
 
+/// The even bytes of each word, or the odd ones.
+#[inline(always)]
+pub fn alternate_bytes<S: Isa>(words: I<S>, odd: usize) -> fearless_simd::i16x32<S> {
+    let pairs: fearless_simd::u16x32<S> = words.bitcast();
+    if odd == 0 { pairs & 0xff } else { pairs >> 8 }.cast_signed()
+}
+
 /// The numbers of the set bits, lowest first.
 #[inline(always)]
 pub fn ones(mut bits: u32) -> impl Iterator<Item = usize> {

@@ -4,7 +4,11 @@ use super::Source;
 use super::axis::{Taps, WEIGHT_BITS};
 use crate::simd::*;
 use crate::texture::{Filter, Image};
-use fearless_simd::{i16x32, u16x32};
+use fearless_simd::u16x32;
+
+/// Bytes are filtered in this many steps from one texel to the next. The nearest step is within 1/256 of a texel.
+pub const STEP_BITS: u32 = 7;
+pub const STEPS: i32 = 1 << STEP_BITS;
 
 /// One layer of an image, and the fragments that are wanted.
 #[derive(Clone, Copy)]
@@ -35,36 +39,33 @@ pub fn filter_taps<S: Isa>(
             }
         }};
     }
-    if filter == Filter::Nearest { tap!(0, 0) } else { bilinear(x2!(|j| x2!(|i| tap!(i, j))), [u.weight, v.weight]) }
+    if filter == Filter::Nearest {
+        return tap!(0, 0);
+    }
+    let [across, up] = x2!(|axis| ([u, v][axis].weight + 1) >> (WEIGHT_BITS - STEP_BITS));
+    s.bilinear(x2!(|j| x2!(|i| tap!(i, j))), filter_weights((across | up << 16).bitcast()))
+}
+
+/// What `Isa::bilinear` takes, from the steps across, in the low half of each word, and up, in the high half.
+#[inline(always)]
+pub fn filter_weights<S: Isa>(steps: u16x32<S>) -> I<S> {
+    // The low half times -255 has the steps in its low byte, and their negative in its high byte.
+    let factors: u16x32<S> = steps.simd.i(-256 << 16 | -255 & 0xffff).bitcast();
+    (steps * factors).bitcast::<I<S>>() ^ STEPS
+}
+
+/// What `mix` takes, from shares in [0, 1).
+#[inline(always)]
+pub fn mix_weights<S: Isa>(shares: F<S>) -> I<S> {
+    let fraction = shares.simd.nearest(shares * 32767.0);
+    fraction | fraction << 16
 }
 
 #[inline(always)]
-fn fraction<S: Isa>(weight: I<S>) -> i16x32<S> {
-    (weight | weight << 16).bitcast::<i16x32<S>>() << (15 - WEIGHT_BITS)
-}
-
-/// The even bytes of each word, or the odd ones.
-#[inline(always)]
-fn half<S: Isa>(words: I<S>, odd: usize) -> i16x32<S> {
-    let pairs: u16x32<S> = words.bitcast();
-    if odd == 0 { pairs & 0xff } else { pairs >> 8 }.cast_signed()
-}
-
-#[inline(always)]
-fn between<S: Isa>([from, to]: [i16x32<S>; 2], weight: i16x32<S>) -> i16x32<S> {
-    from + from.simd.multiply_fraction_pairs(to - from, weight)
-}
-
-#[inline(always)]
-pub fn bilinear<S: Isa>(texels: [[I<S>; 2]; 2], weights: [I<S>; 2]) -> I<S> {
-    let [across, up] = x2!(|axis| fraction(weights[axis]));
-    let [even, odd] = x2!(|odd| between(x2!(|j| between(x2!(|i| half(texels[j][i], odd)), across)), up));
-    (even | odd << 8).bitcast()
-}
-
-#[inline(always)]
-pub fn mix<S: Isa>(texels: [I<S>; 2], weight: I<S>) -> I<S> {
-    let weight = fraction(weight.min((1 << WEIGHT_BITS) - 1));
-    let [even, odd] = x2!(|odd| between(x2!(|i| half(texels[i], odd)), weight));
+pub fn mix<S: Isa>(texels: [I<S>; 2], weights: I<S>) -> I<S> {
+    let [even, odd] = x2!(|odd| {
+        let [from, to] = x2!(|i| alternate_bytes(texels[i], odd));
+        from + weights.simd.multiply_fraction_pairs(to - from, weights.bitcast())
+    });
     (even | odd << 8).bitcast()
 }

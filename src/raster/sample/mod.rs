@@ -5,6 +5,7 @@ mod bytes;
 mod cube;
 mod floats;
 mod general;
+mod grid;
 mod lookup;
 mod plain;
 
@@ -90,9 +91,14 @@ pub struct Facts {
     is_integer: bool,
     border_color: Vec4,
     border_word: i32,
+    wrapping: plain::Wrapping,
 }
 
 impl Facts {
+    pub fn is_plain(&self) -> bool {
+        self.is_plain
+    }
+
     pub fn new(texture: &Sampled, unit_lod_bias: f32) -> Self {
         let (format, sizes, sampler) =
             (texture.images[0].format(), texture.images[0].extent().sizes(), &texture.sampler);
@@ -123,6 +129,7 @@ impl Facts {
             is_integer: format.storage.is_integer(),
             border_color,
             border_word: i32::from_le_bytes(if swapped { [b, g, r, a] } else { [r, g, b, a] }),
+            wrapping: plain::Wrapping::new(texture),
         }
     }
 }

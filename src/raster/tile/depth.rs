@@ -55,29 +55,29 @@ impl Group<'_> {
         let Some((test, blocks)) = tests.depth else { return patches };
         let comparison = Comparison::new(test.compare);
         macro_rules! test_with {
-            (|$patch:ident| $depths:expr, |$incoming:ident, $stored:ident| $passes:expr) => {
+            ($writes:expr, $float_depth:expr, |$incoming:ident, $stored:ident| $passes:expr) => {
                 narrow(
                     patches,
                     #[inline(always)]
-                    |_, $patch| {
-                        let (block, $incoming) = (&mut blocks[usize::from($patch.block)], $depths);
-                        let $stored = block.get(s);
-                        let passed = $passes & s.mask($patch.mask);
-                        if test.write {
-                            block.set(passed.select($incoming, $stored));
+                    |_, patch| {
+                        let block = &mut blocks[usize::from(patch.block)];
+                        let ($incoming, $stored) = (self.depths(s, patch, $float_depth), block.get(s));
+                        let passed = bits($passes);
+                        if $writes {
+                            block.set(s.mask(passed & patch.mask).select($incoming, $stored));
                         }
-                        bits(passed)
+                        passed
                     },
                 )
             };
         }
-        match (test.compare, tests.float_depth) {
-            (Compare::Less | Compare::LessEqual, false) => {
-                let slack = s.i((test.compare == Compare::LessEqual).into());
-                test_with!(|patch| self.depths(s, patch, false), |incoming, stored| incoming.simd_lt(stored + slack))
+        let slack = s.i((test.compare == Compare::LessEqual).into());
+        match (test.compare, test.write, tests.float_depth) {
+            (Compare::Less | Compare::LessEqual, true, false) => {
+                test_with!(true, false, |incoming, stored| incoming.simd_lt(stored + slack))
             }
-            (_, float_depth) => test_with!(|patch| self.depths(s, patch, float_depth), |incoming, stored| comparison
-                .passes(incoming, stored)),
+            (_, false, false) => test_with!(false, false, |incoming, stored| comparison.passes(incoming, stored)),
+            (_, writes, float) => test_with!(writes, float, |incoming, stored| comparison.passes(incoming, stored)),
         }
     }
 

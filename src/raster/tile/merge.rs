@@ -83,7 +83,8 @@ pub fn merge_packed<S: Isa, C: Component<S>>(
         Merge::Replace => each_patch!(|source, stored| C::pack(source)),
         Merge::Logic(operation) => each_patch!(|source, stored| logic(operation, C::pack(source), stored, s.i(0))),
         Merge::Blend(given) => {
-            by_function!(given: (SourceAlpha, OneMinusSourceAlpha), (SourceAlpha, One), (One, One), (DestinationColor, Zero));
+            by_function!(given: (SourceAlpha, OneMinusSourceAlpha), (SourceAlpha, One), (One, One), (One, OneMinusSourceAlpha),
+                (DestinationColor, Zero), (DestinationColor, One), (DestinationColor, SourceColor));
             let general = Blend { constant: packing.order(given.constant.map(crate::pixel::unit)), ..given };
             blend_with!(general);
         }

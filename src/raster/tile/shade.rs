@@ -2,7 +2,7 @@
 
 use super::merge::Packing;
 use super::{Blocks, Comparison, Component, Group, Patch};
-use crate::raster::program::{Function, Register, Step, WEIGHTS};
+use crate::raster::program::{Factor, Function, Register, Step, WEIGHTS};
 use crate::raster::sample::{Sampler, Texels};
 use crate::raster::*;
 use crate::simd::*;
@@ -22,8 +22,12 @@ type Varying = [Vec4; 3];
 pub struct Shader {
     /// For each slot and primitive.
     varyings: [[Varying; LANES]; MAX_SLOTS],
+    /// For each slot, the primitives whose q is not 1 throughout.
+    projective: [u32; MAX_SLOTS],
     /// Whether each primitive has one colour.
     has_plain_colors: bool,
+    /// Only one texture's s and t need the weights, so they are set in their place.
+    has_first_coordinates: bool,
     /// Of the second and the third vertex.
     weights: [Column; 2],
     /// Read as columns of whichever `Component` the plan uses.
@@ -68,11 +72,19 @@ impl Shader {
             }
         }
         for slot in layout.fog_slot()..layout.generic_slot(0) {
+            self.projective[slot] = 0;
             for lane in ones(lanes.into()) {
-                self.varyings[slot][lane % LANES] = F::varying(corners!(group.primitives[lane % LANES], words, slot));
+                let varying = F::varying(corners!(group.primitives[lane % LANES], words, slot));
+                let [first, second, third] = x3!(|i| varying[i][3].to_bits());
+                self.projective[slot] |= u32::from((first ^ 1f32.to_bits()) | second | third != 0) << lane;
+                self.varyings[slot][lane % LANES] = varying;
             }
         }
         self.has_plain_colors = changes == [0; 4];
+        self.has_first_coordinates = self.has_plain_colors
+            && !layout.fog
+            && group.site.kind == Kind::Triangle
+            && matches!(&plan.textures[..], [stage] if !stage.uses_r() && self.projective[layout.tex_coord_slot(0)] == 0);
     }
 
     /// Shades at most `CHUNK` patches, and takes out of their masks the fragments that are discarded.
@@ -84,7 +96,9 @@ impl Shader {
         patches: &mut [Patch],
     ) -> [&Column<C::Stored>; 4] {
         let (plan, count) = (group.site.plan, patches.len().min(CHUNK));
-        if !self.has_plain_colors || plan.layout.fog || plan.layout.tex_coords > 0 {
+        if self.has_first_coordinates {
+            self.set_first_coordinates(s, group, &patches[..count]);
+        } else if !self.has_plain_colors || plan.layout.fog || plan.layout.tex_coords > 0 {
             self.set_weights::<S, C>(s, group, &patches[..count]);
         }
         for step in &plan.program.steps {
@@ -155,6 +169,15 @@ impl Shader {
     }
 
     #[inline(always)]
+    fn set_first_coordinates<S: Isa>(&mut self, s: S, group: &Group, patches: &[Patch]) {
+        let varyings = &self.varyings[group.site.plan.layout.tex_coord_slot(0)];
+        for (index, &patch) in (0..CHUNK).zip(patches) {
+            let weights = group.free_weights(s, patch);
+            x2!(|c| self.sampler.coords[c][index].set(interpolated(&varyings[patch.lane()], c, weights)));
+        }
+    }
+
+    #[inline(always)]
     fn step<S: Isa, C: Component<S>>(&mut self, s: S, group: &Group, patches: &[Patch], step: &Step) {
         let (plan, count) = (group.site.plan, patches.len().min(CHUNK));
         // A whole column of 16-bit values costs less than the branch that would cut it short.
@@ -177,10 +200,39 @@ impl Shader {
                 let to = &mut registers::<S, C>(&mut self.registers)[to.into()..];
                 outlined!(as picture, s, group.picture_colors::<S, C>(s, patches, to))
             }
-            Step::Sample { stage, to } => {
-                self.set_coordinates(s, group, patches, stage.into());
+            Step::Sample { stage, factor, to } => {
+                if stage > 0 || !self.has_first_coordinates {
+                    self.set_coordinates(s, group, patches, stage.into());
+                }
                 let texels = self.sampler.run(s, &plan.textures[usize::from(stage)], patches);
-                convert::<S, C>(s, texels, count, &mut registers::<S, C>(&mut self.registers)[to.into()..][..4]);
+                let (inputs, outputs) = registers::<S, C>(&mut self.registers).split_at_mut(to.into());
+                let (outputs, colors) = (&mut outputs[..4], &self.varyings[Layout::COLOR]);
+                macro_rules! modulate {
+                    ($words:ident, $swapped:ident, |$index:ident, $patch:pat_param| $factors:expr) => {
+                        for ($index, $patch) in (0..CHUNK).zip(patches) {
+                            let ([r, g, b, a], factors) = (C::unpack($words[$index].get(s)), $factors);
+                            let texel = if $swapped { [b, g, r, a] } else { [r, g, b, a] };
+                            x4!(|c| texel[c].times(factors[c]).set(&mut outputs[c][$index]));
+                        }
+                    };
+                }
+                match (texels, factor) {
+                    (Texels::Packed { words, swapped }, Factor::PrimaryColor) if self.has_plain_colors => {
+                        modulate!(words, swapped, |index, patch| x4!(|c| C::splat(s, colors[patch.lane()][0][c])))
+                    }
+                    (Texels::Packed { words, swapped }, Factor::PrimaryColor) => {
+                        let weights = &inputs[WEIGHTS.into()..][..2];
+                        modulate!(words, swapped, |index, patch| {
+                            let weights = x2!(|i| C::get(s, &weights[i][index]));
+                            x4!(|c| mixed(s, &colors[patch.lane()], c, weights))
+                        })
+                    }
+                    (Texels::Packed { words, swapped }, Factor::Registers(first)) => {
+                        let factors = &inputs[first.into()..][..4];
+                        modulate!(words, swapped, |index, _| x4!(|c| C::get(s, &factors[c][index])))
+                    }
+                    (texels, _) => convert::<S, C>(s, texels, count, outputs),
+                }
             }
             Step::Fill { value, to } => {
                 let (value, to) = (C::constant(s, value), &mut registers::<S, C>(&mut self.registers)[usize::from(to)]);
@@ -255,20 +307,26 @@ impl Shader {
     #[inline(always)]
     fn set_coordinates<S: Isa>(&mut self, s: S, group: &Group, patches: &[Patch], stage: usize) {
         let (slot, stage) = (group.site.plan.layout.tex_coord_slot(stage), &group.site.plan.textures[stage]);
-        let uses_r = stage.dimensions() == 3 || stage.texture.sampler.compare.is_some();
+        let uses_r = stage.uses_r();
         let (sprite, is_cube) = (stage.sprite && group.site.kind == Kind::Point, stage.texture.shape == Shape::Cube);
         let (coords, varyings) = (&mut self.sampler.coords, &self.varyings[slot]);
+        let projective = if is_cube { 0 } else { self.projective[slot] };
+        if projective == 0 && !sprite && !uses_r {
+            for (index, &patch) in (0..CHUNK).zip(patches) {
+                let (weights, varying) = (x2!(|i| self.weights[i][index].get(s)), &varyings[patch.lane()]);
+                x2!(|c| coords[c][index].set(interpolated(varying, c, weights)));
+            }
+            return;
+        }
         outlined!(as coordinates, s, for (index, &patch) in (0..CHUNK).zip(patches) {
             let (weights, varying) = (x2!(|i| self.weights[i][index].get(s)), &varyings[patch.lane()]);
-            let is_projective = !is_cube && (varying[0][3].to_bits() ^ 1f32.to_bits()) | varying[1][3].to_bits() | varying[2][3].to_bits() != 0;
+            let is_projective = projective >> patch.lane() & 1 != 0;
             if sprite {
                 let [u, v] = group.sprite_coords(s, patch);
                 x3!(|c| coords[c][index].set([u, v, s.f(0.0)][c]));
-            } else if is_projective || uses_r {
+            } else {
                 let scale = if is_projective { s.f(1.0) / interpolated(varying, 3, weights) } else { s.f(1.0) };
                 x3!(|c| coords[c][index].set(interpolated(varying, c, weights) * scale));
-            } else {
-                x2!(|c| coords[c][index].set(interpolated(varying, c, weights)));
             }
         });
     }
@@ -298,6 +356,13 @@ impl Group<'_> {
     /// Of the second and the third vertex, with perspective.
     #[inline(always)]
     fn weights<S: Isa>(&self, s: S, patch: Patch) -> [F<S>; 2] {
+        let [second, third] = self.free_weights(s, patch);
+        // A line's fragments reach past its ends.
+        [if self.site.kind == Kind::Line { unit(second) } else { second }, third]
+    }
+
+    #[inline(always)]
+    fn free_weights<S: Isa>(&self, s: S, patch: Patch) -> [F<S>; 2] {
         let (setup, [x, y], lane) = (self.setup, patch.offsets(s, self.setup), patch.lane());
         let w = match &setup.constant_w {
             Some(w) => s.f(w.at(lane)),
@@ -306,9 +371,7 @@ impl Group<'_> {
                     / (x * setup.inverse_w[1].at(lane) + y * setup.inverse_w[2].at(lane) + setup.inverse_w[0].at(lane))
             }
         };
-        let [second, third] = x2!(|i| (x * setup.weights[i][0].at(lane) + y * setup.weights[i][1].at(lane)) * w);
-        // A line's fragments reach past its ends.
-        [if self.site.kind == Kind::Line { unit(second) } else { second }, third]
+        x2!(|i| (x * setup.weights[i][0].at(lane) + y * setup.weights[i][1].at(lane)) * w)
     }
 }
 
