@@ -2,6 +2,7 @@
 
 import os
 import subprocess
+import sys
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -10,6 +11,9 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 from PIL import Image
+
+sys.path.append(str(Path(__file__).resolve().parents[1] / "scripts"))
+from xvfb import private_display
 
 ROOT = Path(__file__).resolve().parent.parent
 COLOUR_TOLERANCE = 16
@@ -52,18 +56,13 @@ def open_bench(library: Path, folder: Path, rounds: int) -> Iterator[Bench]:
     names.mkdir()
     for name in (ROOT / "cmake/drop-in-names.txt").read_text().split():
         (names / name).symlink_to(library)
-    command = ["Xvfb", "-displayfd", "1", "-screen", "0", "1280x1024x24", "-nolisten", "tcp", "-noreset"]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as server:
-        try:
-            assert server.stdout
-            common = os.environ | {"DISPLAY": f":{int(server.stdout.readline())}"}
-            ours = common | {"LD_PRELOAD": str(library), "LD_LIBRARY_PATH": str(names)}
-            # Programs choose their code path by version, so llvmpipe reports the same one.
-            version = output_of(["glxinfo", "-B"], ours).split("OpenGL version string: ")[1][:3]
-            mesa = {"GALLIUM_DRIVER": "llvmpipe", "LIBGL_ALWAYS_SOFTWARE": "1", "MESA_GL_VERSION_OVERRIDE": version}
-            yield Bench(library, folder, ours, common | mesa, rounds)
-        finally:
-            server.terminate()
+    with private_display("1280x1024") as display:
+        common = os.environ | {"DISPLAY": display}
+        ours = common | {"LD_PRELOAD": str(library), "LD_LIBRARY_PATH": str(names)}
+        # Programs choose their code path by version, so llvmpipe reports the same one.
+        version = output_of(["glxinfo", "-B"], ours).split("OpenGL version string: ")[1][:3]
+        mesa = {"GALLIUM_DRIVER": "llvmpipe", "LIBGL_ALWAYS_SOFTWARE": "1", "MESA_GL_VERSION_OVERRIDE": version}
+        yield Bench(library, folder, ours, common | mesa, rounds)
 
 
 def output_of(command: Sequence[str | Path], environment: Environment) -> str:

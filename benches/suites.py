@@ -4,7 +4,7 @@ import re
 import shlex
 import subprocess
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 from statistics import geometric_mean
@@ -13,6 +13,7 @@ from peers import MOST_WRONG_PERCENT, ROOT, Bench, Environment, Run, load, outpu
 
 SCENE_SECONDS = 0.4
 PROGRAM_FRAMES = 90
+GLMARK2_SECONDS = 1
 SCREENSAVER = "/usr/libexec/xscreensaver/{} -geometry 800x600+0+0 -delay 0 -xrm *multiSample:false"
 TIMEDEMO = (
     "/usr/games/openarena +set cl_renderer opengl1 +set net_enabled 0 +set s_initsound 0 +set r_fullscreen 0"
@@ -118,8 +119,29 @@ def run_timedemo(home: Path, environment: Environment) -> Run:
 
 def openarena(bench: Bench, _pattern: str) -> list[Row]:
     # The demo has 3,398 frames, so one round is steady enough.
-    once = Bench(bench.library, bench.folder, bench.ours, bench.theirs, rounds=1)
-    return compare(once, {"OpenArena timedemo": partial(run_timedemo, bench.folder)})
+    return compare(replace(bench, rounds=1), {"OpenArena timedemo": partial(run_timedemo, bench.folder)})
+
+
+def run_glmark2(program: str, environment: Environment) -> Run:
+    """The score is the mean frame rate of the scenes, so it stands for a time."""
+    output = output_of([program, "--size", "800x600", "--benchmark", f":duration={GLMARK2_SECONDS}"], environment)
+    return Run(1e3 / int(re.findall(r"glmark2 Score: (\d+)", output)[-1]))
+
+
+def valid_scenes(program: str, environment: Environment) -> set[str]:
+    return set(re.findall(r"(\[.*): Validation: Success", output_of([program, "--validate"], environment)))
+
+
+def glmark2(bench: Bench, pattern: str) -> list[Row]:
+    print("| | ferrogl, score | llvmpipe, score | Speed-up | Scenes that validate |\n|---|---|---|---|---|")
+    rows = []
+    for name in filter(partial(re.search, pattern), ["glmark2", "glmark2-es2"]):
+        ours, theirs = replace(bench, rounds=1).in_turn(partial(run_glmark2, name))
+        valid, wanted = (valid_scenes(name, side) for side in (bench.ours, bench.theirs))
+        rows.append(Row(name, ours, theirs, differs=not valid >= wanted))
+        scores = f"{1e3 / ours.milliseconds:.0f} | {1e3 / theirs.milliseconds:.0f} | {rows[-1].speedup:.2f}"
+        print(f"| {name} | {scores} | {len(valid & wanted)} of llvmpipe's {len(wanted)} |", flush=True)
+    return rows
 
 
 SUITES = {
@@ -129,4 +151,5 @@ SUITES = {
     "scaling": scaling,
     "programs": programs,
     "openarena": openarena,
+    "glmark2": glmark2,
 }

@@ -38,6 +38,9 @@ class Packages(Case):
     def test_the_debian_package(self) -> None:
         [package] = (ROOT / "build").glob("ferrogl_*.deb")
         self.call("dpkg-deb", "--extract", package, "root")
+        files = [file for file in (self.folder / "root").rglob("*") if not file.is_symlink()]
+        claimed_kib = int(self.call("dpkg-deb", "--field", package, "Installed-Size").stdout)
+        self.assertAlmostEqual(claimed_kib, sum(file.stat().st_size for file in files) / 1024, delta=200)
         self.use_installation(self.folder / "root/usr")
 
     def test_fetching_from_git(self) -> None:

@@ -2,6 +2,7 @@
 
 import os
 import subprocess
+import sys
 import tempfile
 import unittest
 from collections.abc import Mapping
@@ -10,6 +11,9 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 from PIL import Image
+
+sys.path.append(str(Path(__file__).resolve().parents[2] / "scripts"))
+from xvfb import private_display
 
 ROOT = Path(__file__).resolve().parents[2]
 LIBRARY = ROOT / "target/release/libferrogl.so"
@@ -46,11 +50,7 @@ class Case(unittest.TestCase):
 
     def start_server(self, *options: str) -> dict[str, str]:
         """Gives the setting that selects it."""
-        command = ["Xvfb", "-displayfd", "1", "-screen", "0", "400x400x24", "-nolisten", "tcp", "-noreset", *options]
-        server = self.enterContext(subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL))
-        self.addCleanup(server.terminate)
-        assert server.stdout
-        return {"DISPLAY": f":{int(server.stdout.readline())}"}
+        return {"DISPLAY": self.enterContext(private_display("400x400", *options))}
 
     def assert_shows_gears(self, picture: Pixels) -> None:
         """glxgears has a large red gear on the left, a green one on the right and a blue one on top, on black."""
