@@ -67,7 +67,13 @@ impl Feature {
     pub(super) fn is_for_es(self) -> bool {
         self.name().starts_with("GL_ES_")
             || self.name().starts_with("GL_OES_")
-            || matches!(self, Self::EXT_discard_framebuffer | Self::EXT_draw_buffers | Self::EXT_unpack_subimage)
+            || matches!(
+                self,
+                Self::APPLE_clip_distance
+                    | Self::EXT_discard_framebuffer
+                    | Self::EXT_draw_buffers
+                    | Self::EXT_unpack_subimage
+            )
             || self.needs_es3()
     }
 

@@ -51,6 +51,13 @@ impl<'a> Volume<'a> {
         codes
     }
 
+    /// The outcodes of a shader's clip distances, from number `first` on.
+    #[inline(always)]
+    pub fn distance_codes<S: Isa>(&self, s: S, first: usize, distances: [F<S>; 4]) -> I<S> {
+        let [a, b, c, d] = x4!(|i| distances[i].simd_ge(0.0).select(s.i(0), s.i(1 << (first + i))));
+        ((a | b | c | d) & self.user_planes as i32) << FIRST_USER_PLANE as u32
+    }
+
     fn distance(&self, plane: usize, point: &Point) -> f64 {
         let w = point.clip[3];
         match plane {
@@ -98,12 +105,16 @@ impl Point {
 pub struct Clipper {
     pub points: Vec<Point>,
     spare: Vec<Point>,
+    /// Of its vertices, if a shader gives clip distances in place of planes.
+    distances: Option<[[Vec4; 2]; 3]>,
 }
 
 impl Clipper {
     /// Clips a line or a triangle. `edges` has a bit for each edge on the boundary.
     pub fn clip(&mut self, stage: &Stage, processed: &Vertices, vertices: &[u32], outcodes: &[i32], edges: u32) {
         self.points.clear();
+        self.distances =
+            stage.settings.layout.distances.then(|| x3!(|i| processed.distances(vertices[i % vertices.len()])));
         let mut planes = 0;
         for (corner, &vertex) in vertices.iter().enumerate() {
             let (object, outcode) = (stage.inputs.one(Attribute::POSITION, vertex), outcodes[vertex as usize]);
@@ -135,9 +146,13 @@ impl Clipper {
 
     fn cut(&mut self, volume: &Volume, plane: usize, closed: bool) {
         self.spare.clear();
+        let distance = |point: &Point| match (&self.distances, plane.checked_sub(FIRST_USER_PLANE)) {
+            (Some(given), Some(n)) => (0..3).map(|i| point.weights[i] * f64::from(given[i][n / 4][n % 4])).sum(),
+            _ => volume.distance(plane, point),
+        };
         for (index, point) in self.points.iter().enumerate() {
             let next = &self.points[(index + 1) % self.points.len()];
-            let (here, there) = (volume.distance(plane, point), volume.distance(plane, next));
+            let (here, there) = (distance(point), distance(next));
             if here >= 0.0 {
                 self.spare.push(*point);
             }
@@ -172,6 +187,10 @@ impl Vertices<'_> {
     pub fn programmed(&self, vertex: u32) -> Option<&[Vec4; 3]> {
         let layout = self.settings.layout;
         layout.programmed.then(|| self.slots[self.start(vertex) + layout.clip_slot()..].first_chunk())?
+    }
+
+    fn distances(&self, vertex: u32) -> [Vec4; 2] {
+        x2!(|i| self.slots[self.start(vertex) + self.settings.layout.back_slot() - 2 + i])
     }
 
     /// In pixels.

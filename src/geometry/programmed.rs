@@ -112,7 +112,8 @@ fn store<S: Isa>(s: S, stage: &Stage, shader: &VertexShader, frame: &Frame, inde
             }
             _ if slot < layout.clip_slot() => Port::Generic(after(layout.generic_slot(0))),
             _ if slot < layout.back_slot() => {
-                [Port::Position, Port::ClipVertex, Port::PointSize][slot - layout.clip_slot()]
+                [Port::Position, Port::ClipVertex, Port::PointSize, Port::ClipDistances(0), Port::ClipDistances(1)]
+                    [slot - layout.clip_slot()]
             }
             _ => Port::BackColor(after(layout.back_slot())),
         };
@@ -126,5 +127,11 @@ fn store<S: Isa>(s: S, stage: &Stage, shader: &VertexShader, frame: &Frame, inde
         }
         s.store_rows(values, &mut out[slot..], layout.slots());
     }
-    stage.volume.outcodes(s, clip, eye)
+    let mut outcodes = stage.volume.outcodes(s, clip, eye);
+    if layout.distances {
+        for vector in 0..2 {
+            outcodes |= stage.volume.distance_codes(s, 4 * vector as usize, output!(Port::ClipDistances(vector)));
+        }
+    }
+    outcodes
 }

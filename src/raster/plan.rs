@@ -27,6 +27,8 @@ pub struct Layout {
     pub flats: usize,
     /// Three more slots keep what only a vertex shader knows: clip and eye coordinates, and the point size.
     pub programmed: bool,
+    /// Two more after those keep its clip distances.
+    pub distances: bool,
     /// The back's colours come last.
     pub two_sided: bool,
 }
@@ -61,7 +63,7 @@ impl Layout {
 
     /// Also the end of the slots that are interpolated.
     pub fn back_slot(self) -> usize {
-        self.clip_slot() + if self.programmed { 3 } else { 0 }
+        self.clip_slot() + if self.programmed { 3 + 2 * usize::from(self.distances) } else { 0 }
     }
 
     pub fn slots(self) -> usize {

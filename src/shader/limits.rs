@@ -9,6 +9,7 @@ pub const TEXTURE_UNITS: usize = 8;
 /// Samplers in one stage, and the units that they can name.
 pub const IMAGE_UNITS: usize = 16;
 pub const COMBINED_IMAGE_UNITS: usize = 32;
+pub const CLIP_DISTANCES: usize = 8;
 pub const DRAW_BUFFERS: usize = 8;
 /// For each stage.
 pub const UNIFORM_BLOCKS: usize = 12;

@@ -213,7 +213,8 @@ impl Context {
                 (None, layout, textures.iter().fold(0, |set, stage| set | 1 << stage.unit))
             }
         };
-        let layout = Layout { two_sided: self.is_two_sided(), programmed: has_vertex_shader, ..layout };
+        let distances = has_vertex_shader && self.profile.is_es() && state.transform.clip_enabled.contains(&true);
+        let layout = Layout { two_sided: self.is_two_sided(), programmed: has_vertex_shader, distances, ..layout };
         let fog_color = if indexed { [state.fog.index / 255.0; 4] } else { state.fog.fog.color };
         let coverage = state.multisample.coverage;
         let changes_coverage = coverage.alpha_to_coverage || coverage.alpha_to_one || coverage.use_value;

@@ -164,7 +164,9 @@ impl Context {
     pub(in crate::context) fn vertex_shader(&self) -> Option<Box<VertexShader>> {
         self.with_stage(Stage::Vertex, |contents, code| {
             let state = &self.state;
-            let needs_eye = state.transform.clip_enabled.contains(&true) && code.output(Port::ClipVertex).is_none();
+            let needs_eye = !self.profile.is_es()
+                && state.transform.clip_enabled.contains(&true)
+                && code.output(Port::ClipVertex).is_none();
             Box::new(VertexShader {
                 shader: self.bind(Stage::Vertex, contents, code),
                 generics: *state.generics,

@@ -9,7 +9,8 @@ use std::sync::Arc;
 
 tokens!(Stage { Vertex = VERTEX_SHADER, Fragment = FRAGMENT_SHADER });
 
-const EXTENSIONS: [(Feature, Extension); 6] = [
+const EXTENSIONS: [(Feature, Extension); 7] = [
+    (Feature::APPLE_clip_distance, Extension::ClipDistance),
     (Feature::ARB_draw_buffers, Extension::DrawBuffers),
     (Feature::ARB_shader_texture_lod, Extension::ShaderTextureLod),
     (Feature::ARB_texture_rectangle, Extension::TextureRectangle),

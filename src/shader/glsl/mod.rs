@@ -33,6 +33,7 @@ enum Version {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Extension {
+    ClipDistance,
     DrawBuffers,
     EsDrawBuffers,
     ShaderTextureLod,
@@ -44,6 +45,7 @@ pub enum Extension {
 impl Extension {
     fn name(self) -> &'static str {
         match self {
+            Self::ClipDistance => "GL_APPLE_clip_distance",
             Self::DrawBuffers => "GL_ARB_draw_buffers",
             Self::EsDrawBuffers => "GL_EXT_draw_buffers",
             Self::ShaderTextureLod => "GL_ARB_shader_texture_lod",

@@ -19,6 +19,8 @@ pub enum Port {
     Generic(u8),
     PointSize,
     ClipVertex,
+    /// Four of them.
+    ClipDistances(u8),
     FrontFacing,
     PointCoord,
     /// gl_FragColor, which goes to every draw buffer.

@@ -123,7 +123,8 @@ impl Checker {
                 "the constant '{}' has no value",
                 name.text
             );
-            ensure!(!ty.is_unsized() || !self.language().is_es(), at, "the array needs a length");
+            let may_be_unsized = !self.language().is_es() || name.is("gl_ClipDistance");
+            ensure!(!ty.is_unsized() || may_be_unsized, at, "the array needs a length");
             let id = match self.give_length(name, &ty, qualifiers)? {
                 Some(_) if value.is_none() => continue,
                 Some(id) => id,
@@ -147,7 +148,8 @@ impl Checker {
     /// The array with no length that the declaration repeats, if any (GLSL 1.20, section 4.1.9).
     fn give_length(&mut self, name: &Token, ty: &Type, qualifiers: Qualifiers) -> Outcome<Option<usize>> {
         let is_tex_coord = name.is("gl_TexCoord") && self.scopes.len() == 2;
-        let scope = if is_tex_coord { &self.scopes[0] } else { self.scope() };
+        let is_built_in = is_tex_coord || name.is("gl_ClipDistance") && self.scopes.len() == 2;
+        let scope = if is_built_in { &self.scopes[0] } else { self.scope() };
         let (Some(&Symbol::Variable(id)), Type::Array(element, length)) = (scope.symbols.get(&name.text), ty) else {
             return Ok(None);
         };

@@ -69,6 +69,9 @@ pub fn check(declarations: &[syntax::Statement], stage: Stage, language: Languag
         checker.shader.initializers.extend(initializers);
     }
     let writes = |name| checker.shader.variables.iter().any(|variable| variable.name == name && variable.is_written);
+    let distances = checker.shader.variables.iter().find(|variable| variable.name == "gl_ClipDistance");
+    let fits = distances.is_none_or(|distances| distances.size() <= crate::shader::limits::CLIP_DISTANCES);
+    ensure!(fits, Location::default(), "gl_ClipDistance is longer than gl_MaxClipDistances");
     let writes_both = writes("gl_FragColor") && writes("gl_FragData");
     ensure!(!writes_both, Location::default(), "the shader writes both gl_FragColor and gl_FragData");
     let outputs = || checker.shader.variables.iter().filter(|variable| variable.qualifiers.storage == Storage::Output);

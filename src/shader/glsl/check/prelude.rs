@@ -98,5 +98,10 @@ pub fn declarations(stage: Stage, language: &Language) -> Outcome<Vec<Statement>
         (Stage::Fragment, false) => [FRAGMENT, "varying vec4 gl_Color, gl_SecondaryColor; float gl_FragDepth;"],
         (Stage::Fragment, true) => [FRAGMENT, "precision mediump int;"],
     });
+    if language.has(Extension::ClipDistance) {
+        source += &format!("const mediump int gl_MaxClipDistances = {CLIP_DISTANCES};");
+        let storage = if language.is_300() { "out" } else { "varying" };
+        source.extend((stage == Stage::Vertex).then(|| format!("{storage} highp float gl_ClipDistance[];")));
+    }
     parse::parse(&Lexer::new(source.replace('\n', " ").as_bytes(), &[]).line()?.unwrap_or_default(), language)
 }

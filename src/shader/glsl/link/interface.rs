@@ -29,6 +29,7 @@ pub fn built_in_ports(name: &str, scalars: usize) -> Vec<(Port, u8)> {
             "TexCoord" => Port::TexCoord(element),
             "PointSize" => Port::PointSize,
             "ClipVertex" => Port::ClipVertex,
+            "ClipDistance" => Port::ClipDistances(element),
             "FrontFacing" => Port::FrontFacing,
             "PointCoord" => Port::PointCoord,
             "FragColor" => Port::AllBuffers,
