@@ -43,13 +43,25 @@ static const Row ROWS[] = {
     {GL_DEPTH32F_STENCIL8, GL_DEPTH_STENCIL, {GL_FLOAT_32_UNSIGNED_INT_24_8_REV}, false},
 };
 
+/* OES_texture_float, OES_depth_texture and OES_packed_depth_stencil. */
+static const Row EXTENSION_ROWS[] = {
+    {GL_ALPHA, GL_ALPHA, {GL_FLOAT}, false},
+    {GL_LUMINANCE, GL_LUMINANCE, {GL_FLOAT}, false},
+    {GL_LUMINANCE_ALPHA, GL_LUMINANCE_ALPHA, {GL_FLOAT}, false},
+    {GL_RGB, GL_RGB, {GL_FLOAT}, false},
+    {GL_RGBA, GL_RGBA, {GL_FLOAT}, true},
+    {GL_DEPTH_COMPONENT, GL_DEPTH_COMPONENT, {GL_UNSIGNED_SHORT, GL_UNSIGNED_INT}, false},
+    {GL_DEPTH_STENCIL, GL_DEPTH_STENCIL, {GL_UNSIGNED_INT_24_8}, false},
+};
+
 static bool takes(const Row *row, GLenum type) {
     return row->types[0] == type || row->types[1] == type || row->types[2] == type;
 }
 
 static GLenum expected_error(GLenum internal, GLenum format, GLenum type) {
     bool has_internal = false, has_format = false, has_type = false;
-    EACH(Row, row, ROWS) {
+    for (int i = 0; i < COUNT(ROWS) + COUNT(EXTENSION_ROWS); i++) {
+        const Row *row = i < COUNT(ROWS) ? &ROWS[i] : &EXTENSION_ROWS[i - COUNT(ROWS)];
         if (row->internal == internal && row->format == format && takes(row, type)) return GL_NO_ERROR;
         has_internal |= row->internal == internal;
         has_format |= row->format == format;
