@@ -77,6 +77,28 @@ TEST(an_endless_loop_is_cut_off) {
     CHECK_PIXEL(1, 1, 255, 255, 255, 255);
 }
 
+TEST(each_fragment_counts_its_own_iterations) {
+    /* Neighbours spend theirs in different loops. Only column 3 needs too many. */
+    glViewport(0, 0, 4, 4);
+    use_sources(PASS_POSITION,
+                "void main() { int x = int(gl_FragCoord.x), n = 0;"
+                "  for (int i = 0; i < (x == 1 ? 0 : x == 2 ? 25536 : 40000); i++) n++;"
+                "  for (int i = 0; i < (x == 0 ? 0 : 40000); i++) n++;"
+                "  gl_FragColor = vec4(n == 40000, n == 65536, n == 65537, 1); }");
+    fill_frame();
+    for (int x = 0; x < 4; x++) CHECK_PIXEL(x, 1, x < 2 ? 255 : 0, x == 2 ? 255 : 0, x == 3 ? 255 : 0, 255);
+}
+
+TEST(a_large_draw_that_runs_away_ends_and_spares_the_next) {
+    use_context(2048, 2048, (FerroglOptions){0});
+    GLuint program = use_sources(PASS_POSITION, "uniform float last; void main() { float n = 0.0;"
+                                                "  while (n != last) n++; gl_FragColor = vec4(n / 255.0); }");
+    glUniform1f(glGetUniformLocation(program, "last"), -1), fill_frame();
+    glViewport(0, 0, 64, 64);
+    glUniform1f(glGetUniformLocation(program, "last"), 100), fill_frame();
+    CHECK_PIXEL(63, 63, 100, 100, 100, 100);
+}
+
 TEST(no_index_reaches_outside_its_array) {
     GLuint program = use_sources(PASS_POSITION,
                                  "uniform float before, table[3], after; uniform int i;"

@@ -64,8 +64,11 @@ impl Context {
             let reads_state = |executable: &Executable| !executable.contents.lock().linked.state_uniforms.is_empty();
             let reads_state = self.executables().into_iter().flatten().any(reads_state);
             self.programs.reads_state = reads_state;
-            let bindings = self.executables()[0].map(|executable| executable.contents.lock().block_bindings.clone());
-            self.programs.block_bindings = bindings.unwrap_or_default();
+            let of_program = self.executables()[0].map(|executable| {
+                let Contents { linked, block_bindings, .. } = &*executable.contents.lock();
+                (block_bindings.clone(), linked.vertex.iter().chain(&linked.fragment).any(|code| code.has_loops))
+            });
+            (self.programs.block_bindings, self.programs.has_loops) = of_program.unwrap_or_default();
         }
         let stamps = self
             .programs
@@ -73,19 +76,21 @@ impl Context {
             .iter()
             .map(|&binding| self.uniform_buffer_stamp(binding))
             .fold(0, u64::wrapping_add);
-        let has_run_away = self.programs.runaway_work.load(Relaxed) > 0;
-        if has_run_away {
-            self.programs.runaway_work = Arc::default();
-        }
         // With colour material, the current colour is part of the built-in uniforms.
         let tracks_color = self.programs.reads_state && self.state.lighting.color_material.enabled;
         let now = Some((edits, if tracks_color { self.current_attributes()[Attribute::COLOR] } else { [0.0; 4] }));
         let has_changed = (std::mem::replace(&mut self.programs.seen, now) != now)
             | (std::mem::replace(&mut self.programs.block_stamps, stamps) != stamps)
-            | has_run_away
             | self.state.generics.take_changed()
             | self.state.programs.take_changed();
-        has_changed | (state_changed | self.state.program_matrices.take_changed()) & self.programs.reads_state
+        let starts_afresh =
+            self.programs.has_loops && (has_changed || state_changed || self.programs.runaway_work.load(Relaxed) > 0);
+        if starts_afresh {
+            self.programs.runaway_work = Arc::default();
+        }
+        has_changed
+            | starts_afresh
+            | (state_changed | self.state.program_matrices.take_changed()) & self.programs.reads_state
     }
 
     /// A GLSL shader goes before an assembly program.

@@ -22,14 +22,19 @@ impl Context {
         names: Address,
         mode: CaptureMode,
     ) -> GlResult {
-        let (mut table, are_separate) = (self.program_table(), mode == CaptureMode::Separate);
-        let program = table.program(program)?;
+        self.program_table().program(program)?;
+        let are_separate = mode == CaptureMode::Separate;
         let fits = !are_separate || count <= limits::SEPARATE_BUFFERS;
         require!(fits, InvalidValue, "count {count} is above GL_MAX_TRANSFORM_FEEDBACK_SEPARATE_ATTRIBS");
         // More than these cannot link anyway.
         let names = self.client.read::<usize>(names, count.min(limits::INTERLEAVED_COMPONENTS + 1))?;
         let text = |name| self.read_name(Address(name)).map(|name| String::from_utf8_lossy(name).into());
-        program.captures = Captures { names: names.into_iter().map(text).collect::<GlResult<_>>()?, are_separate };
+        let names = names.into_iter().map(text).collect::<GlResult<_>>()?;
+        self.set_captures(program, names, are_separate)
+    }
+
+    pub fn set_captures(&mut self, program: u32, names: Vec<String>, are_separate: bool) -> GlResult {
+        self.program_table().program(program)?.captures = Captures { names, are_separate };
         Ok(())
     }
 }

@@ -95,7 +95,8 @@ pub struct Programs {
     /// The bindings that the program's blocks read, and the sum of their stamps then.
     block_bindings: Vec<usize>,
     block_stamps: u64,
-    /// Shared with the draws since the last one that was seen to run away.
+    has_loops: bool,
+    /// Shared by draws that follow each other with no change of state.
     runaway_work: Arc<AtomicU64>,
 }
 

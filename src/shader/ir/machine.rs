@@ -68,7 +68,7 @@ impl Frame<'_> {
         let (live, Bound { code, runaway_work, .. }) = (&live[..live.len().min(WIDTH)], self.bound);
         let counts = code.has_loops.then(|| runaway_work.load(Relaxed) < limits::RUNAWAY_WORK);
         if let Some(may_repeat) = counts {
-            let allowance = f32::from_bits(if may_repeat { limits::ITERATIONS } else { 0 });
+            let allowance = f32::from_bits(if may_repeat { limits::ITERATIONS + 1 } else { 0 });
             self.register(ALLOWANCE)[..live.len()].fill(Lanes([allowance; LANES]));
         }
         let operations = dispatch!(level(), _s => self.interpret(live, sample));

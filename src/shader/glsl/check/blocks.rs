@@ -39,11 +39,10 @@ impl Checker {
             let row_major = member.specifier.qualifiers.layout.row_major.or(layout.row_major) == Some(true);
             member.declarators.iter().map(move |_| row_major)
         });
-        let has_matrix = |ty: &Type| ty.contains(|part| part.element().columns() > 1);
         let facts = BlockFacts {
             has_instance_name: instance.is_some(),
             packing: layout.packing.unwrap_or(Packing::Shared),
-            row_major: orders.zip(&structure.fields).map(|(order, field)| order && has_matrix(&field.1)).collect(),
+            row_major: orders.collect(),
         };
         let mut ty = Type::Structure(structure.into());
         ensure!(!ty.has_sampler(), at, "a block cannot hold samplers");

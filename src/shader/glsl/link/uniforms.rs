@@ -52,7 +52,11 @@ impl Linked {
             for variable in unit.globals.iter().filter(|variable| variable.qualifiers.storage == Storage::Uniform) {
                 let place = *places.entry(&variable.name).or_insert(all.len());
                 match all.get_mut(place) {
-                    Some(known) => unite(known, variable)?,
+                    Some(known) => {
+                        let agrees = known.qualifiers.precision == variable.qualifiers.precision;
+                        require!(agrees || !unit.is_300(), "'{}' has two precisions", variable.name);
+                        unite(known, variable)?
+                    }
                     None => all.push(variable.clone()),
                 }
             }
@@ -139,6 +143,16 @@ impl Linked {
                 self.state_uniforms.push(StateUniform { variable, index, field: field.clone(), words });
             }
         }
+    }
+
+    /// What the API calls a uniform's size: an array ends with the last element that is read, if any is.
+    pub fn active_length(&self, uniform: &Uniform) -> usize {
+        let (length, size) = (uniform.length.unwrap_or(1), uniform.ty.size());
+        let is_read = |&count: &usize| {
+            let words = uniform.offset + (count - 1) * size..uniform.offset + count * size;
+            self.vertex.iter().chain(&self.fragment).any(|code| code.reads_uniforms(&words))
+        };
+        if uniform.member.is_some() { length } else { (1..=length).rfind(is_read).unwrap_or(length) }
     }
 
     /// Places in the list of uniforms stay as they are if there are blocks.

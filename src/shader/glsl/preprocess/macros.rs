@@ -46,7 +46,7 @@ fn next_if(pending: &mut Vec<Pending>, text: &str) -> bool {
 }
 
 fn check_name(name: &Token) -> Outcome {
-    let is_built_in = matches!(&*name.text, "defined" | "__LINE__" | "__FILE__" | "__VERSION__");
+    let is_built_in = matches!(&*name.text, "__LINE__" | "__FILE__" | "__VERSION__");
     ensure!(name.is_word(), name.at, "'{}' cannot be the name of a macro", name.text);
     ensure!(!is_built_in && !name.text.starts_with("GL_"), name.at, "the macro name '{}' is reserved", name.text);
     Ok(())
@@ -131,7 +131,7 @@ impl Macros {
                 }
                 (_, Some(found)) if token.is_final || found.is_expanding.get() => token.is_final = true,
                 (_, Some(found)) if found.parameters.is_none() || next_if(&mut pending, "(") => {
-                    let arguments = self.arguments(&token, &found, &mut pending)?;
+                    let (arguments, at) = self.arguments(&token, &found, &mut pending)?;
                     let body = self.substitute(at, &found, &arguments, depth)?;
                     found.is_expanding.set(true);
                     pending.push(Pending::EndOf(found));
@@ -145,12 +145,19 @@ impl Macros {
         Ok(output)
     }
 
-    fn arguments(&mut self, name: &Token, found: &Macro, pending: &mut Vec<Pending>) -> Outcome<Vec<Vec<Token>>> {
-        let Some(parameters) = &found.parameters else { return Ok(Vec::new()) };
-        let (mut arguments, mut argument, mut open) = (Vec::new(), Vec::new(), 1);
+    /// Also gives the place where the call ends.
+    fn arguments(
+        &mut self,
+        name: &Token,
+        found: &Macro,
+        pending: &mut Vec<Pending>,
+    ) -> Outcome<(Vec<Vec<Token>>, Location)> {
+        let Some(parameters) = &found.parameters else { return Ok((Vec::new(), name.at)) };
+        let (mut arguments, mut argument, mut open, mut end) = (Vec::new(), Vec::new(), 1, name.at);
         while open > 0 {
             let Some(token) = next(pending) else { reject!(name.at, "the arguments of '{}' do not end", name.text) };
             self.count(name.at, 1)?;
+            end = token.at;
             open += i32::from(token.is("(")) - i32::from(token.is(")"));
             if open == 0 || open == 1 && token.is(",") {
                 arguments.push(std::mem::take(&mut argument));
@@ -161,7 +168,7 @@ impl Macros {
         let fits = arguments.len() == parameters.len()
             || matches!(&arguments[..], [only] if only.len() + parameters.len() == 0);
         ensure!(fits, name.at, "the macro '{}' takes {} arguments", name.text, parameters.len());
-        Ok(arguments)
+        Ok((arguments, end))
     }
 
     fn substitute(

@@ -144,7 +144,6 @@ impl Preprocessor<'_> {
             ("120", false) if self.dialect.has_120 => Version::Desktop120,
             _ => reject!(at, "this context does not have GLSL version '{number}'"),
         };
-        ensure!(at.line == 1 || !self.language.is_300(), at, "#version 300 es must be on the first line");
         self.macros.predefine("__VERSION__", &arguments[0].text);
         Ok(())
     }
