@@ -99,7 +99,9 @@ pub fn combines(internal: u32, format: u32, data_type: u32, profile: &Profile) -
     let suits = |row: &&(u32, u32, &[u32], bool)| row.1 == format && row.2.contains(&data_type);
     match internal {
         DEPTH_COMPONENT | DEPTH_STENCIL => {
-            internal == format && !matches!(data_type, FLOAT | FLOAT_32_UNSIGNED_INT_24_8_REV) && COMBINATIONS.iter().any(|row| suits(&row))
+            internal == format
+                && !matches!(data_type, FLOAT | FLOAT_32_UNSIGNED_INT_24_8_REV)
+                && COMBINATIONS.iter().any(|row| suits(&row))
         }
         COMPRESSED_RGB_S3TC_DXT1_EXT..=COMPRESSED_RGBA_S3TC_DXT5_EXT => {
             matches!((format, data_type), (RGB | RGBA, UNSIGNED_BYTE | FLOAT))

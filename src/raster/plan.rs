@@ -1,5 +1,6 @@
 //! The description of a draw that tile workers follow. It is resolved once, and never changes.
 
+use super::program::Step;
 use super::*;
 use crate::texture::Image;
 use std::sync::Arc;
@@ -186,7 +187,7 @@ impl Plan {
     /// Whether fragments simply get the primary colour.
     pub fn only_colors(&self) -> bool {
         let is_simple = matches!(self.merge, Merge::Replace) && !self.discards() && !self.indexed;
-        is_simple && self.program.steps.len() == 1 && self.picture.is_none()
+        is_simple && matches!(self.program.steps[..], [Step::Color { .. }])
     }
 
     /// The depth test, if it can be made alone and before shading. Where the tests wait, what fails it now fails it

@@ -2,7 +2,9 @@
 
 use super::{Contents, Image, Level, LevelLayout, Region};
 use crate::api::GlResult;
-use crate::pixel::{Destination, Encoding, Kind, Packing, SRGB_TO_LINEAR, Source, Storage, TexelFormat, blank, linear_to_srgb};
+use crate::pixel::{
+    Destination, Encoding, Kind, Packing, SRGB_TO_LINEAR, Source, Storage, TexelFormat, blank, linear_to_srgb,
+};
 
 impl Contents {
     /// Replaces the levels above the base level of one face.
