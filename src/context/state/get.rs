@@ -14,10 +14,6 @@ const PREFERRED_ELEMENTS: u32 = 1 << 20;
 
 impl Context {
     pub fn get(&mut self, name: u32) -> GlResult<Values> {
-        if name == gl::MAX_CLIP_PLANES && self.profile.is_es() {
-            // Not part of ES, but Mesa answers it, and programs that share code with the desktop rely on that.
-            return Ok(Values::count(0));
-        }
         let pname = self.pname(name)?;
         // Each part of the context answers for its own names.
         self.vertex_state(pname)

@@ -99,9 +99,9 @@ pub fn declarations(stage: Stage, language: &Language) -> Outcome<Vec<Statement>
         (Stage::Fragment, true) => [FRAGMENT, "precision mediump int;"],
     });
     if language.has(Extension::ClipDistance) {
-        source += &format!("const mediump int gl_MaxClipDistances = {CLIP_DISTANCES};");
+        source += &format!("const int gl_MaxClipDistances = {CLIP_DISTANCES};");
         let storage = if language.is_300() { "out" } else { "varying" };
-        source.extend((stage == Stage::Vertex).then(|| format!("{storage} highp float gl_ClipDistance[];")));
+        source.extend((stage == Stage::Vertex).then(|| format!("{storage} float gl_ClipDistance[];")));
     }
     parse::parse(&Lexer::new(source.replace('\n', " ").as_bytes(), &[]).line()?.unwrap_or_default(), language)
 }
