@@ -83,3 +83,9 @@ TEST_ES3(logs_name_the_rule) {
         CHECK_THAT(strstr(log, cases[i][1]), "case %d gave: %s", i, log);
     }
 }
+
+TEST_ES3(attributes_may_not_alias_even_if_unused) {
+    const char *source = "#version 300 es\n layout(location = 1) in vec4 a; layout(location = 1) in vec4 b;"
+                         "void main() { gl_Position = a; }";
+    CHECK_EQ(program_integer(link_sources(source, WHITE), GL_LINK_STATUS), GL_FALSE);
+}

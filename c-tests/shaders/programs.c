@@ -105,3 +105,16 @@ TEST(assembly_programs_run_with_their_parameters) {
     glVertexAttrib1f(5, 1.5f), glRectf(-1, -1, 1, 1);
     CHECK_PIXEL(9, 9, 255, 153, 102, 204);
 }
+
+TEST(only_the_active_elements_of_an_array_have_locations) {
+    GLuint program = use_sources(PASS_POSITION, "uniform vec4 colors[4]; void main() { gl_FragColor = colors[1]; }");
+    GLint size = 0, last = glGetUniformLocation(program, "colors[1]");
+    GLenum type;
+    char name[16];
+    glGetActiveUniform(program, 0, sizeof name, NULL, &size, &type, name);
+    CHECK_EQ(size, 2);
+    CHECK(last >= 0);
+    CHECK_EQ(glGetUniformLocation(program, "colors[2]"), -1);
+    CHECK_ERROR(GL_INVALID_OPERATION, glUniform4f(last + 1, 0, 0, 0, 0));
+    CHECK_OK(glUniform4fv(last, 3, (const GLfloat[12]){0}));
+}

@@ -10,11 +10,11 @@ fn block(linked: &Linked, index: u32) -> GlResult<&Block> {
     linked.blocks.get(index as usize).map_or_else(|| fail!(InvalidValue, "the program has no active block {index}"), Ok)
 }
 
-fn property(linked: &Linked, uniform: &Uniform, pname: u32) -> Option<i32> {
+fn property(uniform: &Uniform, pname: u32) -> Option<i32> {
     let in_block = |value: fn(Member) -> usize| uniform.member.map_or(-1, |member| value(member) as i32);
     Some(match pname {
         gl::UNIFORM_TYPE => type_token(&uniform.ty) as i32,
-        gl::UNIFORM_SIZE => linked.active_length(uniform) as i32,
+        gl::UNIFORM_SIZE => uniform.active_length as i32,
         gl::UNIFORM_NAME_LENGTH => uniform.full_name().len() as i32 + 1,
         gl::UNIFORM_BLOCK_INDEX => in_block(|member| member.block),
         gl::UNIFORM_OFFSET => in_block(|member| 4 * member.offset),
@@ -51,7 +51,7 @@ impl Context {
             return Pname(pname).unknown();
         }
         let value = |index: u32| match linked.uniforms.get(index as usize) {
-            Some(uniform) => property(&linked, uniform, pname).map_or_else(|| Pname(pname).unknown(), Ok),
+            Some(uniform) => property(uniform, pname).map_or_else(|| Pname(pname).unknown(), Ok),
             None => fail!(InvalidValue, "program {program} has no active uniform {index}"),
         };
         self.client.read::<u32>(indices, count)?.into_iter().map(value).collect()

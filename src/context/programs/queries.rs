@@ -52,7 +52,7 @@ pub enum Listed {
 fn active(linked: &Linked, list: Listed, index: usize) -> Option<(String, usize, &Type)> {
     match list {
         Listed::Attributes => linked.attributes.get(index).map(|own| (own.name.clone(), 1, &own.ty)),
-        Listed::Uniforms => linked.uniforms.get(index).map(|own| (own.full_name(), linked.active_length(own), &own.ty)),
+        Listed::Uniforms => linked.uniforms.get(index).map(|own| (own.full_name(), own.active_length, &own.ty)),
         Listed::Captures => linked.captures.get(index).map(|own| (own.name.clone(), own.length, &own.ty)),
     }
 }

@@ -32,7 +32,7 @@ fn find(linked: &Linked, location: i32) -> GlResult<(&Uniform, Range<usize>)> {
     let place = location as u32 as usize;
     let before = &linked.uniforms[..linked.uniforms.partition_point(|uniform| uniform.location <= place)];
     match before.last() {
-        Some(uniform) if place - uniform.location < uniform.length.unwrap_or(1) && !uniform.name.starts_with("gl_") => {
+        Some(uniform) if place - uniform.location < uniform.active_length && !uniform.name.starts_with("gl_") => {
             Ok((uniform, uniform.offset + (place - uniform.location) * uniform.ty.size()..uniform.words().end))
         }
         _ => fail!(InvalidOperation, "{location} is not the location of a uniform of the program"),
@@ -43,7 +43,7 @@ impl Context {
     pub fn get_uniform_location(&mut self, program: u32, name: Address) -> i32 {
         self.locate("glGetUniformLocation", program, name, |linked, name| {
             linked.uniforms.iter().find_map(|uniform| {
-                let index = element(name, &uniform.name, uniform.length.unwrap_or(0))?;
+                let index = element(name, &uniform.name, uniform.length.map_or(0, |_| uniform.active_length))?;
                 (!name.starts_with(b"gl_") && uniform.member.is_none()).then(|| uniform.location + index)
             })
         })

@@ -285,7 +285,7 @@ impl<'a> Assembler<'a> {
         };
         *if self.stage == Stage::Vertex { &mut self.linked.vertex } else { &mut self.linked.fragment } =
             Some(Arc::new(code));
-        self.linked.drop_unread_state();
+        self.linked.drop_unread();
         Ok((self.linked, self.usage))
     }
 }

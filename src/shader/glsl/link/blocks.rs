@@ -70,6 +70,7 @@ impl Packer<'_> {
                     name,
                     ty: element.clone(),
                     length,
+                    active_length: length.unwrap_or(1),
                     offset: 0,
                     location: usize::MAX,
                     member,

@@ -102,14 +102,19 @@ impl Linked {
     pub(super) fn place_attributes(&mut self, vertex: &Unit, bindings: &dyn Fn(&str) -> Option<usize>) -> Outcome {
         const COUNT: usize = limits::VERTEX_ATTRIBUTES;
         let span = |first: usize, attribute: &Attribute| ((1u32 << attribute.ty.columns()) - 1) << first;
-        let mut taken = 0;
-        for variable in vertex.used(Storage::Attribute) {
+        let (mut taken, mut declared) = (0, 0);
+        for variable in vertex.globals.iter().filter(|variable| variable.qualifiers.storage == Storage::Attribute) {
             let given = variable.qualifiers.layout.location.map(|location| COUNT.min(location as usize));
             let location = given.or_else(|| bindings(&variable.name));
             let attribute = Attribute { name: variable.name.clone(), ty: variable.ty.clone(), location };
             // Generic attribute 0 is the position by another name.
             let own = location.map_or((attribute.name == "gl_Vertex").into(), |first| span(first, &attribute));
-            require!(own & taken == 0 || !vertex.is_300(), "the attribute '{}' shares a location", attribute.name);
+            // Declarations decide what is aliasing, whether or not they are used (GLSL ES 3.10 and later say so).
+            require!(own & declared == 0 || !vertex.is_300(), "the attribute '{}' shares a location", attribute.name);
+            declared |= own;
+            if !variable.is_used {
+                continue;
+            }
             taken |= own;
             require!(taken >> COUNT == 0, "the attribute '{}' is bound too high for its size", attribute.name);
             self.attributes.push(attribute);

@@ -93,6 +93,6 @@ fn join(shaders: &[&Shader], requests: &Requests) -> Outcome<Linked> {
     (linked.vertex, linked.fragment) = (lower(&vertex)?, lower(&fragment)?);
     let fits = linked.vertex.iter().chain(&linked.fragment).all(|code| code.samplers.len() <= limits::IMAGE_UNITS);
     require!(fits, "a stage uses more than {} samplers", limits::IMAGE_UNITS);
-    linked.drop_unread_state();
+    linked.drop_unread();
     Ok(linked)
 }

@@ -113,10 +113,6 @@ impl<'a> Unit<'a> {
         self.places.get(name).map(|&place| &self.globals[place])
     }
 
-    pub fn used(&self, storage: Storage) -> impl Iterator<Item = &Variable> {
-        self.globals.iter().filter(move |variable| variable.is_used && variable.qualifiers.storage == storage)
-    }
-
     /// Refuses recursion, even where it cannot run.
     fn check_calls(&self) -> Outcome {
         // Whether each function that has been reached is finished with.

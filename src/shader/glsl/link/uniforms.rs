@@ -16,6 +16,8 @@ pub struct Uniform {
     /// Of an element, if it is an array.
     pub ty: Type,
     pub length: Option<usize>,
+    /// What the API calls its size: an array ends with the last element that is read, if any is.
+    pub active_length: usize,
     /// In words.
     pub offset: usize,
     /// Those of an array's elements follow each other.
@@ -124,7 +126,9 @@ impl Linked {
             (_, element) => {
                 let length = ty.is_array().then(|| ty.size() / element.size());
                 let location = self.uniforms.last().map_or(0, |last| last.location + last.length.unwrap_or(1));
-                let uniform = Uniform { name, ty: element.clone(), length, offset, location, member: None };
+                let active_length = length.unwrap_or(1);
+                let uniform =
+                    Uniform { name, ty: element.clone(), length, active_length, offset, location, member: None };
                 if let Type::Sampler(sampler) = *element {
                     self.samplers.extend(uniform.words().map(|word| (sampler, word)));
                 }
@@ -145,20 +149,16 @@ impl Linked {
         }
     }
 
-    /// What the API calls a uniform's size: an array ends with the last element that is read, if any is.
-    pub fn active_length(&self, uniform: &Uniform) -> usize {
-        let (length, size) = (uniform.length.unwrap_or(1), uniform.ty.size());
-        let is_read = |&count: &usize| {
-            let words = uniform.offset + (count - 1) * size..uniform.offset + count * size;
-            self.vertex.iter().chain(&self.fragment).any(|code| code.reads_uniforms(&words))
-        };
-        if uniform.member.is_some() { length } else { (1..=length).rfind(is_read).unwrap_or(length) }
-    }
-
     /// Places in the list of uniforms stay as they are if there are blocks.
-    pub(in crate::shader) fn drop_unread_state(&mut self) {
+    pub(in crate::shader) fn drop_unread(&mut self) {
         let is_read = |words: &_| self.vertex.iter().chain(&self.fragment).any(|code| code.reads_uniforms(words));
         self.state_uniforms.retain(|state| is_read(&state.words));
+        for uniform in self.uniforms.iter_mut().filter(|uniform| uniform.member.is_none()) {
+            let (start, size) = (uniform.offset, uniform.ty.size());
+            let last =
+                (0..uniform.active_length).rfind(|index| is_read(&(start + index * size..start + (index + 1) * size)));
+            uniform.active_length = last.map_or(uniform.active_length, |last| last + 1);
+        }
         if self.blocks.is_empty() {
             self.uniforms.retain(|uniform| !uniform.name.starts_with("gl_") || is_read(&uniform.words()));
         }
