@@ -32,9 +32,13 @@ pub fn generate<'a>(
         }
     }
     out.extend(rows.iter().map(|(name, row)| handler(name, &registry.commands[name], row)));
-    writeln!(out, "static BY_NAME: [(&str, EntryPoint); {}] = [", names.len()).unwrap();
-    out.extend(names.iter().map(|name| format!("    (\"{name}\", EntryPoint({name} as *const _)),\n")));
-    out + &format!("];\n#[cfg(test)]\nconst WITHOUT_A_ROW: &[&str] = &{missing:?};\n")
+    writeln!(out, "static BY_NAME: [(Range<u32>, EntryPoint); {}] = [", names.len()).unwrap();
+    let mut text = String::new();
+    for name in &names {
+        writeln!(out, "    ({:?}, EntryPoint({name} as *const _)),", text.len()..text.len() + name.len()).unwrap();
+        text += name;
+    }
+    out + &format!("];\nstatic NAMES: &str = {text:?};\n#[cfg(test)]\nconst WITHOUT_A_ROW: &[&str] = &{missing:?};\n")
 }
 
 fn declarations(command: &Command) -> String {

@@ -22,11 +22,14 @@ mod generated {
     use crate::ffi::boundary;
     use crate::ffi::decode::{decode, read_array, read_params};
     use crate::ffi::encode::{Encode, Outcome, write_result};
+    use std::ops::Range;
 
     include!(concat!(env!("OUT_DIR"), "/entry_points.rs"));
 
     pub(super) fn find(name: &str) -> Option<&'static EntryPoint> {
-        BY_NAME.binary_search_by_key(&name, |row| row.0).ok().map(|row| &BY_NAME[row].1)
+        // The names are one text, so that the library has no relocation for each.
+        let row = BY_NAME.binary_search_by_key(&name, |(place, _)| &NAMES[place.start as usize..place.end as usize]);
+        row.ok().map(|row| &BY_NAME[row].1)
     }
 
     #[test]
