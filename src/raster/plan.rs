@@ -186,7 +186,7 @@ impl Plan {
 
     /// Whether fragments simply get the primary colour.
     pub fn only_colors(&self) -> bool {
-        let is_simple = matches!(self.merge, Merge::Replace) && !self.discards() && !self.indexed;
+        let is_simple = matches!(self.merge, Merge::Replace) && !self.discards() && !self.tests_wait() && !self.indexed;
         is_simple && matches!(self.program.steps[..], [Step::Color { .. }])
     }
 
