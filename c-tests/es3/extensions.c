@@ -2,6 +2,15 @@
 
 #include "es3.h"
 
+/* The system's GL/glext.h has nothing that is only in OpenGL ES. */
+#ifndef GL_CLIP_DISTANCE0_APPLE
+#define GL_MAX_CLIP_DISTANCES_APPLE 0x0D32
+#define GL_CLIP_DISTANCE0_APPLE 0x3000
+#define GL_CLIP_DISTANCE7_APPLE 0x3007
+void glDrawBuffersEXT(GLsizei count, const GLenum *buffers);
+void glDiscardFramebufferEXT(GLenum target, GLsizei count, const GLenum *attachments);
+#endif
+
 static void check_clip_distances(const char *vertex, const char *fragment) {
     use_sources(vertex, fragment);
     glEnable(GL_CLIP_DISTANCE0_APPLE);
@@ -50,4 +59,23 @@ TEST_WITH(es2_draws_to_several_buffers, .version = "es2.0") {
     CHECK_BYTES(pixel, ((GLubyte[]){0, 255, 0, 255}), 4);
     CHECK_OK(glDiscardFramebufferEXT(GL_FRAMEBUFFER, 1, points));
     CHECK_ERROR(GL_INVALID_ENUM, glDiscardFramebufferEXT(GL_FRAMEBUFFER, 1, (GLenum[]){GL_COLOR}));
+}
+
+TEST_ES3(glsl_100_has_the_draw_buffers_of_the_context_and_extensions_come_first) {
+    CHECK_EQ(get_integer(GL_MAX_DRAW_BUFFERS), 8);
+    use_sources(PASS_POSITION, "void main() { gl_FragColor = vec4(gl_MaxDrawBuffers == 8); }");
+    fill_frame();
+    CHECK_PIXEL(0, 0, 255, 255, 255, 255);
+    CHECK(*shader_log(compile(GL_VERTEX_SHADER, "void main() {}\n#extension all : disable\n")));
+}
+
+TEST_ES3(only_sized_float_textures_are_renderable) {
+    GLuint framebuffer;
+    glGenFramebuffers(1, &framebuffer), glBindFramebuffer(GL_FRAMEBUFFER, framebuffer);
+    glBindTexture(GL_TEXTURE_2D, 1);
+    glFramebufferTexture2D(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, GL_TEXTURE_2D, 1, 0);
+    glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA, 1, 1, 0, GL_RGBA, GL_FLOAT, NULL);
+    CHECK_EQ(glCheckFramebufferStatus(GL_FRAMEBUFFER), GL_FRAMEBUFFER_INCOMPLETE_ATTACHMENT);
+    glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA32F, 1, 1, 0, GL_RGBA, GL_FLOAT, NULL);
+    CHECK_EQ(glCheckFramebufferStatus(GL_FRAMEBUFFER), GL_FRAMEBUFFER_COMPLETE);
 }

@@ -13,7 +13,13 @@ pub fn lookup(name: &str) -> Option<*const c_void> {
 }
 
 // Each generated `unsafe` block reads or writes as many values as gl.xml says that the caller provides.
-#[allow(non_snake_case, unused_variables, clippy::unit_arg, clippy::undocumented_unsafe_blocks)]
+#[allow(
+    non_snake_case,
+    unused_variables,
+    clippy::too_many_arguments,
+    clippy::unit_arg,
+    clippy::undocumented_unsafe_blocks
+)]
 mod generated {
     use super::EntryPoint;
     use crate::api::*;

@@ -115,6 +115,8 @@ pub fn combines(internal: u32, format: u32, data_type: u32, profile: &Profile) -
 
 pub fn is_renderable(format: InternalFormat, profile: &Profile) -> bool {
     match format.texel {
+        // OES_texture_float's unsized formats are not among those of EXT_color_buffer_float.
+        TexelFormat { storage: Storage::Rgba32Float, .. } if format.token == RGBA => false,
         TexelFormat {
             storage: Storage::Rgba16Float | Storage::Rgba32Float,
             base: Base::Red | Base::Rg | Base::Rgba,

@@ -87,7 +87,7 @@ fn create_window(display: usize, config: usize, window: c_ulong, attributes: &[(
 
 fn create_pixmap(display: usize, config: usize, pixmap: c_ulong, attributes: &[(i32, i32)]) -> Outcome<usize> {
     let session = session(display)?;
-    let (target, config) = (session.pixmap(pixmap as u32)?, session.config(config)?);
+    let (config, target) = (session.config(config)?, session.pixmap(pixmap as u32)?);
     attributes.iter().try_for_each(|&(name, value)| common_attribute(name, value))?;
     session.add(config, Drawable::on(target, config.visual)?, false)
 }
@@ -150,15 +150,22 @@ extern "C" fn eglCreatePbufferSurface(display: usize, config: usize, list: Attri
     call(|| {
         let session = session(display)?;
         let (config, mut size, mut largest) = (session.config(config)?, [0; 2], false);
+        let mut asks_for_texture = [false; 2];
         for (name, value) in list.pairs() {
             match (name, value) {
                 (egl::WIDTH | egl::HEIGHT, ..0) => return Err(Error(egl::BAD_PARAMETER)),
                 (egl::WIDTH | egl::HEIGHT, _) => size[usize::from(name == egl::HEIGHT)] = value as u32,
                 (egl::LARGEST_PBUFFER, _) => largest = value != 0,
                 (egl::TEXTURE_FORMAT | egl::TEXTURE_TARGET, egl::NO_TEXTURE) | (egl::MIPMAP_TEXTURE, 0) => {}
+                (egl::TEXTURE_FORMAT, egl::TEXTURE_RGB | egl::TEXTURE_RGBA)
+                | (egl::TEXTURE_TARGET, egl::TEXTURE_2D) => {
+                    asks_for_texture[usize::from(name == egl::TEXTURE_TARGET)] = true
+                }
                 _ => common_attribute(name, value)?,
             }
         }
+        ensure(asks_for_texture[0] == asks_for_texture[1], egl::BAD_MATCH)?;
+        ensure(!asks_for_texture[0], egl::BAD_ATTRIBUTE)?;
         session.add(config, Drawable::pbuffer(config.visual, size, largest)?, largest)
     })
 }
@@ -227,7 +234,9 @@ extern "C" fn eglSurfaceAttrib(display: usize, surface: usize, name: i32, value:
             }
             (egl::MULTISAMPLE_RESOLVE, egl::MULTISAMPLE_RESOLVE_DEFAULT) => {}
             (egl::MULTISAMPLE_RESOLVE, egl::MULTISAMPLE_RESOLVE_BOX) => return Err(Error(egl::BAD_MATCH)),
-            (egl::SWAP_BEHAVIOR | egl::MULTISAMPLE_RESOLVE | egl::MIPMAP_LEVEL, _) => {
+            // It may be set for a surface that is no texture, and then has no effect (section 3.5.6).
+            (egl::MIPMAP_LEVEL, _) => {}
+            (egl::SWAP_BEHAVIOR | egl::MULTISAMPLE_RESOLVE, _) => {
                 return Err(Error(egl::BAD_PARAMETER));
             }
             _ => return Err(Error(egl::BAD_ATTRIBUTE)),
@@ -236,7 +245,7 @@ extern "C" fn eglSurfaceAttrib(display: usize, surface: usize, name: i32, value:
     })
 }
 
-/// Only OpenGL ES can bind a pbuffer to a texture.
+/// No config has pbuffers that can be bound to textures.
 #[unsafe(no_mangle)]
 extern "C" fn eglBindTexImage(display: usize, surface: usize, _buffer: i32) -> Boolean {
     attempt(|| session(display)?.surface(surface).and(Err(Error(egl::BAD_SURFACE))))

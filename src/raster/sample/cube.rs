@@ -17,7 +17,7 @@ fn fold(face: usize, texel: [i32; 2], size: i32) -> Option<(usize, [i32; 2])> {
     };
     // To the texel's centre, in half texels.
     let mut direction = [0; 3];
-    direction[face / 2] = if face % 2 == 0 { size } else { -size };
+    direction[face / 2] = if face.is_multiple_of(2) { size } else { -size };
     for ((axis, sign), i) in AXES[face].into_iter().zip(texel) {
         direction[axis] = sign * (2 * i + 1 - size);
     }

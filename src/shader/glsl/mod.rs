@@ -70,6 +70,8 @@ struct Language {
     version: Version,
     enabled: Vec<Extension>,
     is_all_invariant: bool,
+    /// gl_MaxDrawBuffers agrees with the context, whichever extensions the shader enables.
+    draw_buffers: usize,
 }
 
 impl Language {

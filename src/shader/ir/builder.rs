@@ -163,9 +163,10 @@ impl Builder {
             (Op::Multiply, [Value::ONE, x, _] | [x, Value::ONE, _])
             | (Op::Divide, [x, Value::ONE, _])
             | (Op::And, [Value::TRUE, x, _] | [x, Value::TRUE, _])
-            | (Op::Or | Op::IntAdd, [Value::ZERO, x, _] | [x, Value::ZERO, _])
+            | (Op::Add | Op::Or | Op::IntAdd, [Value::ZERO, x, _] | [x, Value::ZERO, _])
             | (Op::Select, [Value::TRUE, x, _] | [Value::ZERO, _, x] | [x, Value::TRUE, Value::ZERO]) => x,
-            (Op::And, [Value::ZERO, ..] | [_, Value::ZERO, _]) => Value::ZERO,
+            // No language here asks for NaNs, or for the sign of a zero. A filter's zero weights then cost no lookup.
+            (Op::And | Op::Multiply, [Value::ZERO, ..] | [_, Value::ZERO, _]) => Value::ZERO,
             (Op::And | Op::Or, [x, y, _]) | (Op::Select, [_, x, y]) if x == y => x,
             (Op::Add, [x, y, _]) => self.share(match (self.as_product(x), self.as_product(y)) {
                 (_, Some([a, b])) => Node::Compute(Op::MultiplyAdd, [a, b, x]),

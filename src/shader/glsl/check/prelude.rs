@@ -70,8 +70,8 @@ pub fn declarations(stage: Stage, language: &Language) -> Outcome<Vec<Statement>
     } else if language.is_es() {
         source += &format!("const int gl_MaxVaryingVectors = {VARYING_VECTORS};");
     }
+    let buffers = language.draw_buffers;
     if language.is_es() {
-        let buffers = if language.is_300() || language.has(Extension::EsDrawBuffers) { DRAW_BUFFERS } else { 1 };
         source += &format!(
             "const int gl_MaxVertexUniformVectors = {UNIFORM_VECTORS}, gl_MaxFragmentUniformVectors = {UNIFORM_VECTORS},
                 gl_MaxDrawBuffers = {buffers};
@@ -80,7 +80,7 @@ pub fn declarations(stage: Stage, language: &Language) -> Outcome<Vec<Statement>
     } else {
         source += &format!(
             "const int gl_MaxVertexUniformComponents = 4 * {UNIFORM_VECTORS}, gl_MaxVaryingFloats = 4 * {VARYING_VECTORS},
-                gl_MaxFragmentUniformComponents = 4 * {UNIFORM_VECTORS}, gl_MaxDrawBuffers = {DRAW_BUFFERS};
+                gl_MaxFragmentUniformComponents = 4 * {UNIFORM_VECTORS}, gl_MaxDrawBuffers = {buffers};
             {DESKTOP}"
         );
         source.extend(["", "Inverse", "Transpose", "InverseTranspose"].map(|form| {

@@ -35,8 +35,10 @@ pub fn preprocess(source: &[u8], stage: Stage, dialect: &Dialect) -> Outcome<(Ve
     let version = if dialect.is_es { Version::Es100 } else { Version::Desktop110 };
     // ARB_texture_rectangle is older than #extension.
     let enabled = dialect.extensions.iter().copied().filter(|&extension| extension == Extension::TextureRectangle);
+    let has_draw_buffers = !dialect.is_es || dialect.has_300 || dialect.extensions.contains(&Extension::EsDrawBuffers);
+    let draw_buffers = if has_draw_buffers { limits::DRAW_BUFFERS } else { 1 };
     let (language, mut macros) =
-        (Language { version, enabled: enabled.collect(), is_all_invariant: false }, Macros::default());
+        (Language { version, enabled: enabled.collect(), is_all_invariant: false, draw_buffers }, Macros::default());
     macros.predefine("__VERSION__", if dialect.is_es { "100" } else { "110" });
     let of_es = ["GL_ES", "GL_FRAGMENT_PRECISION_HIGH"].into_iter().filter(|_| dialect.is_es);
     dialect
@@ -151,7 +153,7 @@ impl Preprocessor<'_> {
     fn extension(&mut self, at: Location, arguments: &[Token]) -> Outcome {
         let [name, colon, behaviour] = arguments else { reject!(at, "expected '#extension name : behavior'") };
         ensure!(name.is_word(), at, "'{}' cannot be the name of an extension", name.text);
-        ensure!(!(self.has_code && self.language.is_300()), at, "#extension must come before the code");
+        ensure!(!(self.has_code && self.language.is_es()), at, "#extension must come before the code");
         let is_known = matches!(&*behaviour.text, "require" | "enable" | "warn" | "disable");
         ensure!(colon.is(":") && is_known, at, "expected ':' and then require, enable, warn or disable");
         let is_named = |extension: &&Extension| name.is("all") || name.is(extension.name());
