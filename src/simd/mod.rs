@@ -3,6 +3,7 @@
 mod arena;
 mod dispatch;
 mod float_mode;
+mod half;
 mod isa;
 mod level;
 mod math;
@@ -14,6 +15,7 @@ pub use arena::Arena;
 pub(crate) use dispatch::{dispatch, outlined};
 pub use fearless_simd::prelude::{Bytes as _, Select as _, SimdBase as _, SimdFloat as _, SimdInt as _, SimdMask as _};
 pub use float_mode::DefaultFloatMode;
+pub use half::{from_halves, to_halves};
 pub use isa::Isa;
 pub use level::{Level, level};
 pub use math::*;

@@ -87,6 +87,8 @@ fn create_window(display: usize, config: usize, window: c_ulong, attributes: &[(
 
 fn create_pixmap(display: usize, config: usize, pixmap: c_ulong, attributes: &[(i32, i32)]) -> Outcome<usize> {
     let session = session(display)?;
+    // EGL_MESA_platform_surfaceless gives this error whatever else is wrong.
+    ensure(session.native.is_some(), egl::BAD_NATIVE_PIXMAP)?;
     let (config, target) = (session.config(config)?, session.pixmap(pixmap as u32)?);
     attributes.iter().try_for_each(|&(name, value)| common_attribute(name, value))?;
     session.add(config, Drawable::on(target, config.visual)?, false)

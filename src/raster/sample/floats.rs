@@ -20,7 +20,10 @@ pub fn filter<S: Isa>(
     reference: F<S>,
 ) -> [F<S>; 4] {
     let (is_depth, mut taps) = (image.format().base.has_depth(), [[s.f(0.0); 4]; 4]);
-    for (tap, color) in taps.iter_mut().enumerate().take(if filter == Filter::Linear { 4 } else { 1 }) {
+    // Copying an image at its own size needs one tap, whatever the filter.
+    let is_exact = x2!(|axis| [u, v][axis].weight.simd_eq(0));
+    let is_filtered = filter == Filter::Linear && slice.lanes & !bits(is_exact[0] & is_exact[1]) != 0;
+    for (tap, color) in taps.iter_mut().enumerate().take(if is_filtered { 4 } else { 1 }) {
         let (i, j) = (tap % 2, tap / 2);
         let indices = (v.texels[j] + slice.row) * image.extent().width as i32 + u.texels[i];
         let (texels, outside) = (gather(s, image, indices), u.outside[i] | v.outside[j] | slice.outside);
@@ -33,9 +36,9 @@ pub fn filter<S: Isa>(
         }
     }
     let mut color = taps[0];
-    if filter == Filter::Linear {
+    if is_filtered {
         let rows = x2!(|j| x4!(|c| lerp(taps[2 * j][c], taps[2 * j + 1][c], share(u.weight))));
-        color = x4!(|c| lerp(rows[0][c], rows[1][c], share(v.weight)));
+        color = x4!(|c| (is_exact[0] & is_exact[1]).select(color[c], lerp(rows[0][c], rows[1][c], share(v.weight))));
     }
     if is_depth { source.texture.base.expand([color[0]; 4], s.f(0.0), s.f(1.0)) } else { color }
 }
@@ -48,6 +51,7 @@ pub fn gather<S: Isa>(s: S, image: &Image, indices: I<S>) -> [F<S>; 4] {
         let (size, mut parts) = (storage.bytes() as i32 / 4, [s.f(0.0); 4]);
         let count = match storage {
             Storage::Rgba32Float | Storage::Rgba32Int | Storage::Rgba32Uint => 4,
+            Storage::Rgba16 | Storage::Rgba16Float => 2,
             Storage::Rgba8 | Storage::Srgba8 | Storage::Depth24Stencil8 | Storage::Depth32FloatStencil8 => 1,
             _ => {
                 let texels = decode(image, indices.to_array());
@@ -61,6 +65,14 @@ pub fn gather<S: Isa>(s: S, image: &Image, indices: I<S>) -> [F<S>; 4] {
         match storage {
             Storage::Depth24Stencil8 => parts[0] = float(shift_down(first, 8)) / DEPTH_MAX as f32,
             Storage::Rgba8 => parts = F::unpack(first),
+            Storage::Rgba16 => {
+                let pairs: [I<S>; 2] = x2!(|i| parts[i].bitcast());
+                parts = x4!(|c| float(shift_down(pairs[c / 2], 16 * (c as u32 % 2)) & 0xffff) / 65535.0);
+            }
+            Storage::Rgba16Float => {
+                let pairs = x2!(|i| from_halves::<S>(parts[i].bitcast()));
+                parts = x4!(|c| pairs[c / 2][c % 2]);
+            }
             Storage::Srgba8 => {
                 let table = bytemuck::cast_slice::<_, i32>(&SRGB_TO_LINEAR[..]);
                 parts = F::unpack(first);

@@ -1,18 +1,14 @@
 //! A shader's texture lookups (OpenGL 2.1, sections 2.15.4 and 3.11.2; GLSL ES 3.00, section 8.8).
 //!
 //! Which lanes are live depends on timing, so the result in a lane may depend only on lanes that are sure to have been
-//! worked out: those of its quad, or of its whole patch in a shader that has no jumps.
+//! worked out: those of its quad.
 
-use super::general::difference;
 use super::{Choice, Sampler, Source, Texels, floats};
-use crate::raster::tile::{CHUNK, Column, Component, Patch};
+use crate::raster::tile::{CHUNK, Component, Patch};
 use crate::raster::{BoundShader, TextureStage};
 use crate::shader::{Detail, Frame, Lookup, Operand};
 use crate::simd::*;
 use crate::texture::Swizzle;
-
-/// A patch has one level of detail if its slopes differ by no more than this share of their size.
-const SLOPE_TOLERANCE: f32 = 1.0 / 64.0;
 
 impl Sampler {
     /// `live` has the lanes that need a result, for each vector.
@@ -23,24 +19,16 @@ impl Sampler {
             (None, Detail::Size(_)) => fill(lookup, frame, [Swizzle::Zero; 4], live.len()),
             (None, _) => fill(lookup, frame, [Swizzle::Zero, Swizzle::Zero, Swizzle::Zero, Swizzle::One], live.len()),
             (Some(stage), Detail::Size(level)) => give_sizes(stage, lookup, level, frame, live.len()),
-            (Some(stage), _) => dispatch!(level(), s => self.look_up_at(s, shader, stage, lookup, frame, live)),
+            (Some(stage), _) => dispatch!(level(), s => self.look_up_at(s, stage, lookup, frame, live)),
         }
     }
 
     #[inline(always)]
-    fn look_up_at<S: Isa>(
-        &mut self,
-        s: S,
-        shader: &BoundShader,
-        stage: &TextureStage,
-        lookup: &Lookup,
-        frame: &mut Frame,
-        live: &[u16],
-    ) {
+    fn look_up_at<S: Isa>(&mut self, s: S, stage: &TextureStage, lookup: &Lookup, frame: &mut Frame, live: &[u16]) {
         let (source, count) = (Source { texture: &stage.texture, facts: &stage.facts }, live.len());
         let (choice, details): (_, &[Operand]) = match &lookup.detail {
             Detail::Fetch(level) | Detail::Size(level) => (Choice::Level, std::slice::from_ref(level)),
-            _ if !source.needs_detail() => (Choice::ByQuad, &[]),
+            _ if !source.needs_detail() && lookup.offset == [0; 3] => (Choice::ByPatch, &[]),
             Detail::Implicit => (Choice::ByQuad, &[]),
             Detail::Bias(bias) => (Choice::Biased, std::slice::from_ref(bias)),
             Detail::Level(level) => (Choice::Level, std::slice::from_ref(level)),
@@ -55,42 +43,23 @@ impl Sampler {
         if source.is_layered() || source.faces > 1 {
             frame.copy(lookup.coords[3], &mut self.given.layers[..count]);
         }
-        self.given.offset = lookup.offset;
+        (self.given.choice, self.given.offset) = (choice, lookup.offset);
 
-        // One lookup's result may give the slopes of the next.
-        let has_whole_patches = !shader.bound.code.has_jumps
-            && shader.textures.iter().flatten().any(|stage| {
-                stage.facts.is_plain && Source { texture: &stage.texture, facts: &stage.facts }.needs_detail()
-            });
-        let by_patch = match source.is_plain && choice == Choice::ByQuad && lookup.offset == [0; 3] {
-            true if !source.needs_detail() => first_lanes(count),
-            true if has_whole_patches => outlined!(as slopes, s, even_patches(s, &source, &self.coords, count)),
-            _ => 0,
-        };
         // Texels that have never been written lack the components that the format fixes.
         let fixed = source.texture.base.expand(Swizzle::IDENTITY, Swizzle::Zero, Swizzle::One);
         let is_depth = source.texture.images[0].format().base.has_depth();
         let fixed = if is_depth && !matches!(lookup.detail, Detail::Fetch(_)) { Swizzle::IDENTITY } else { fixed };
         let swizzle = source.texture.swizzle.map(|from| fixed.get(from as usize).copied().unwrap_or(from));
-        // The plain sampler comes last, because it changes the coordinates.
-        for (choice, chosen) in [(choice, first_lanes(count) & !by_patch), (Choice::ByPatch, by_patch)] {
-            if chosen == 0 {
-                continue;
+        let mut patches = [Patch::default(); CHUNK];
+        patches.iter_mut().zip(live).for_each(|(patch, &lanes)| patch.mask = lanes);
+        let texels = match lookup.detail {
+            Detail::Fetch(_) => {
+                outlined!(as fetch, s, self.fetch(s, &source, &patches[..count]));
+                Texels::Floats(&self.floats)
             }
-            let mut patches = [Patch::default(); CHUNK];
-            for index in ones(chosen.into()).map(|index| index % CHUNK) {
-                patches[index].mask = if has_whole_patches { !0 } else { live[index] };
-            }
-            self.given.choice = choice;
-            let texels = match lookup.detail {
-                Detail::Fetch(_) => {
-                    outlined!(as fetch, s, self.fetch(s, &source, &patches[..count]));
-                    Texels::Floats(&self.floats)
-                }
-                _ => self.run(s, stage, &patches[..count]),
-            };
-            give(s, lookup, frame, texels, swizzle, chosen);
-        }
+            _ => self.run(s, stage, &patches[..count]),
+        };
+        give(s, lookup, frame, texels, swizzle, count);
         fill(lookup, frame, swizzle, count);
     }
 
@@ -117,41 +86,20 @@ impl Sampler {
     }
 }
 
-/// The set of patches in which every quad has nearly the same slopes.
+/// Writes the results that come from texels.
 #[inline(always)]
-fn even_patches<S: Isa>(s: S, source: &Source, coords: &[Column; 3], count: usize) -> u16 {
-    let mut even = 0;
-    for index in (0..CHUNK).take(count) {
-        let (mut size, mut error) = (0.0, s.f(0.0));
-        for (column, &texels) in coords.iter().zip(&source.base_size).take(2) {
-            x2!(|axis| {
-                let slopes = difference(column[index].get(s), axis) * texels;
-                (size, error) = (size + slopes[0].abs(), error + (slopes - slopes[0]).abs());
-            });
-        }
-        even |= u16::from(bits(error.simd_le(size * SLOPE_TOLERANCE)) == !0) << index;
-    }
-    even
-}
-
-/// Writes the results that come from texels, in the patches of the set `chosen`.
-#[inline(always)]
-fn give<S: Isa>(s: S, lookup: &Lookup, frame: &mut Frame, texels: Texels, swizzle: [Swizzle; 4], chosen: u16) {
+fn give<S: Isa>(s: S, lookup: &Lookup, frame: &mut Frame, texels: Texels, swizzle: [Swizzle; 4], count: usize) {
     for (register, from) in lookup.results.into_iter().zip(swizzle) {
         let (Some(register), c @ 0..4) = (register, from as usize) else { continue };
-        let (to, indices) = (frame.register(register), ones(chosen.into()).map(|index| index % CHUNK));
+        let to = &mut frame.register(register)[..count];
         match texels {
             Texels::Packed { words, swapped } => {
                 let shift = 8 * if swapped && c % 2 == 0 { 2 - c } else { c } as u32;
-                for index in indices {
-                    to[index].set(F::unpack(shift_down(words[index].get(s), shift))[0]);
+                for (to, words) in to.iter_mut().zip(words) {
+                    to.set(F::unpack(shift_down(words.get(s), shift))[0]);
                 }
             }
-            Texels::Floats(columns) => {
-                for index in indices {
-                    to[index].set(columns[c][index].get(s));
-                }
-            }
+            Texels::Floats(columns) => to.copy_from_slice(&columns[c][..count]),
         }
     }
 }

@@ -65,12 +65,19 @@ impl Sampler {
     #[inline(always)]
     pub fn run<S: Isa>(&mut self, s: S, stage: &TextureStage, patches: &[Patch]) -> Texels<'_> {
         let source = Source { texture: &stage.texture, facts: &stage.facts };
-        if source.is_plain && self.given.choice == Choice::ByPatch {
-            outlined!(as plain, s, self.plain.sample(s, &source, patches, &mut self.coords));
-            return Texels::Packed { words: &self.plain.words, swapped: source.swapped };
+        match self.given.choice {
+            Choice::ByPatch if source.is_plain => {
+                outlined!(as plain, s, self.plain.sample(s, &source, patches, &mut self.coords))
+            }
+            Choice::ByQuad if source.is_plain && self.given.offset == [0; 3] => {
+                outlined!(as quads, s, self.plain.sample_quads(s, &source, patches, &mut self.coords))
+            }
+            _ => {
+                outlined!(as general, s, general::sample(s, &source, patches, &self.coords, &self.given, &mut self.floats));
+                return Texels::Floats(&self.floats);
+            }
         }
-        outlined!(as general, s, general::sample(s, &source, patches, &self.coords, &self.given, &mut self.floats));
-        Texels::Floats(&self.floats)
+        Texels::Packed { words: &self.plain.words, swapped: source.swapped }
     }
 }
 
@@ -172,6 +179,12 @@ impl<S: Isa> Detail<S> {
             _ => (sampler.magnify, self.magnified),
         };
         (images[lane] as usize, filter, lanes & alike & bits(images.simd_eq(images[lane])))
+    }
+
+    #[inline(always)]
+    fn lanes_with(&self, source: &Source, level: usize, filter: Filter) -> u16 {
+        let filtered = if filter == source.texture.sampler.minify { !self.magnified } else { self.magnified };
+        filtered & bits(self.level.simd_eq(level as i32))
     }
 }
 

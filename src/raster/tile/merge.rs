@@ -4,6 +4,8 @@ use super::{Blocks, CHUNK, Column, Component, Patch, TileView};
 use crate::pixel::{Storage, TexelFormat};
 use crate::raster::{Blend, BlendEquation, BlendFactor, BlendFunction, LogicOp, Merge, Plan};
 use crate::simd::*;
+use fearless_simd::i32x8;
+use fearless_simd::prelude::{SimdCombine as _, SimdSplit as _};
 use std::ops::Range;
 
 /// Red, green, blue and alpha.
@@ -111,17 +113,52 @@ pub fn merge_in_image<S: Isa, C: Component<S>>(
         if let Some([low, high]) = numeric.range() {
             new = x4!(|c| between(new[c], low, high));
         }
+        let [x, y] = patch.corner();
+        let has_halves = format.storage == Storage::Rgba16Float && view.has_pixel(x + 3, y + 3);
+        let halves = if has_halves { Some(load_block(s, view, patch)) } else { None };
         if blending.is_some() || plan.write_mask.contains(&0) {
-            for_runs(view, patch, &mut |lanes, bytes| format.decode_linear(bytes, &mut texels[lanes]));
-            let old = s.columns(|lane| &texels[lane]);
+            let old = if let Some(words) = halves {
+                let pairs = x2!(|i| from_halves(words[i]));
+                format.base.expand(x4!(|c| pairs[c / 2][c % 2]), s.f(0.0), s.f(1.0))
+            } else {
+                for_runs(view, patch, &mut |lanes, bytes| format.decode_linear(bytes, &mut texels[lanes]));
+                s.columns(|lane| &texels[lane])
+            };
             if let Some(given) = &blending {
                 new = blend(s, given, new, old);
             }
             new = x4!(|c| if plan.write_mask[c] == 0 { old[c] } else { new[c] });
         }
-        s.store_rows(new, &mut texels, 1);
-        for_runs(view, patch, &mut |lanes, bytes| write_texels(plan, format, &texels[lanes], bytes));
+        if let Some(old) = halves {
+            let new = format.base.expand(new, s.f(0.0), s.f(1.0));
+            let words = x2!(|i| s.mask(patch.mask).select(to_halves([new[2 * i], new[2 * i + 1]]), old[i]));
+            store_block(view, patch, words);
+        } else {
+            s.store_rows(new, &mut texels, 1);
+            for_runs(view, patch, &mut |lanes, bytes| write_texels(plan, format, &texels[lanes], bytes));
+        }
     }
+}
+
+/// A row of a block whose texels have two words.
+#[inline(always)]
+fn block_row(view: &mut TileView, patch: Patch, row: usize) -> &mut [i32] {
+    let [x, y] = patch.corner();
+    bytemuck::cast_slice_mut(&mut view.row(y + row)[8 * x..][..32])
+}
+
+/// The first words of a block's texels, and the second.
+#[inline(always)]
+fn load_block<S: Isa>(s: S, view: &mut TileView, patch: Patch) -> [I<S>; 2] {
+    let [a, b, c, d] = x4!(|row| i32x8::from_slice(s, block_row(view, patch, row)));
+    a.combine(b).deinterleave(c.combine(d)).into()
+}
+
+#[inline(always)]
+fn store_block<S: Isa>(view: &mut TileView, patch: Patch, [first, second]: [I<S>; 2]) {
+    let (low, high) = first.interleave(second);
+    let ((a, b), (c, d)) = (low.split(), high.split());
+    x4!(|row| [a, b, c, d][row].store_slice(block_row(view, patch, row)));
 }
 
 pub fn seen_format(plan: &Plan, format: TexelFormat) -> TexelFormat {

@@ -48,8 +48,9 @@ impl Programmed {
         let (plan, count, mut live) = (group.site.plan, patches.len().min(CHUNK), [0; CHUNK]);
         let mut frame = machine.frame(&shader.shader.bound);
         group.set_weights(s, shader, patches, weights);
+        let lanes = patches.iter().fold(0, |lanes, patch| lanes | 1 << patch.lane());
         for (port, registers) in &shader.shader.bound.code.inputs {
-            let inputs = Inputs { group, shader, patches, weights, registers };
+            let inputs = Inputs { group, shader, patches, lanes, weights, registers };
             inputs.fill(s, *port, &mut frame, colors);
         }
         let needs_quads = shader.shader.bound.code.needs_quads;
@@ -155,6 +156,8 @@ struct Inputs<'a> {
     group: &'a Group<'a>,
     shader: &'a FragmentShader,
     patches: &'a [Patch],
+    /// The primitives that they belong to.
+    lanes: u32,
     weights: &'a [Column; 3],
     registers: &'a [Option<u32>; 4],
 }
@@ -217,16 +220,16 @@ impl Inputs<'_> {
             _ => [0; 3],
         };
         let to_back = if is_color && layout.two_sided { layout.back_slot() - Layout::COLOR } else { 0 };
-        let mut corners = [[[0.0; 4]; 3]; CHUNK];
-        for (to, patch) in corners.iter_mut().zip(self.patches) {
-            let primitive = &primitives[patch.lane()];
+        let mut corners = [[[0.0; 4]; 3]; LANES];
+        for lane in ones(self.lanes).map(|lane| lane % LANES) {
+            let primitive = &primitives[lane];
             let [a, b, c] =
                 x3!(|i| site.slots
                     [primitive.words[words[i]] as usize + slot + to_back * usize::from(primitive.is_back())]);
-            *to = [a, x4!(|i| b[i] - a[i]), x4!(|i| c[i] - a[i])];
+            corners[lane] = [a, x4!(|i| b[i] - a[i]), x4!(|i| c[i] - a[i])];
         }
-        give!(|index, _patch, c| {
-            let [first, second, third] = x3!(|i| corners[index][i][c]);
+        give!(|index, patch, c| {
+            let [first, second, third] = x3!(|i| corners[patch.lane()][i][c]);
             self.weights[0][index].get(s) * second + self.weights[1][index].get(s) * third + first
         });
     }

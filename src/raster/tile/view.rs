@@ -100,6 +100,11 @@ impl TileView {
     }
 
     #[inline(always)]
+    pub fn has_pixel(&self, x: usize, y: usize) -> bool {
+        x < self.size[0] && y < self.size[1]
+    }
+
+    #[inline(always)]
     pub fn row(&mut self, y: usize) -> &mut [u8] {
         assert!(y < self.size[1]);
         // SAFETY: `View::tile` checked that the tile is inside the image, and its caller promised exclusive use.

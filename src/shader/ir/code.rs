@@ -182,7 +182,6 @@ pub struct Code {
     pub outputs: Vec<(Port, [Operand; 4])>,
     /// Those that it looks textures up with, in rising order.
     pub samplers: Vec<usize>,
-    pub has_jumps: bool,
     pub has_loops: bool,
     /// Whether a fragment's results may depend on the others of its 2×2 quad.
     pub needs_quads: bool,
@@ -214,8 +213,7 @@ impl Code {
                     self.needs_quads = true;
                 }
                 Instruction::Difference { .. } => self.needs_quads = true,
-                Instruction::Skip { .. } => self.has_jumps = true,
-                Instruction::Repeat { .. } => (self.has_jumps, self.has_loops) = (true, true),
+                Instruction::Repeat { .. } => self.has_loops = true,
                 _ => {}
             }
         }

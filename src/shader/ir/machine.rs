@@ -4,7 +4,7 @@ use super::code::{Instruction, Operand};
 use super::op::with_op;
 use super::{Bound, Lookup, Op};
 use crate::shader::limits;
-use crate::simd::{LANES, Lanes, dispatch, level, ones};
+use crate::simd::{LANES, Lanes, dispatch, level, ones, x3};
 use std::cell::Cell;
 use std::sync::atomic::Ordering::Relaxed;
 
@@ -147,21 +147,22 @@ impl Frame<'_> {
         // The result may replace an operand.
         let cells = Cell::from_mut(self.registers.as_flattened_mut()).as_slice_of_cells();
         let (registers, scalars) = (cells.as_chunks::<WIDTH>().0, &self.bound.scalars);
-        // A register, and the bits that choose among its vectors: index & keep | fixed.
+        // The first vector, and the step to each next one.
         macro_rules! source {
             ($i:literal) => {
                 match from[$i] {
-                    Operand::Register(register) => (&registers[register as usize], WIDTH - 1, 0),
+                    Operand::Register(register) => (registers[register as usize].as_ptr(), 1),
                     Operand::Scalar(scalar) => {
                         registers[0][$i].set(Lanes([f32::from_bits(scalars[scalar as usize]); LANES]));
-                        (&registers[0], 0, $i)
+                        (registers[0][$i..].as_ptr(), 0)
                     }
                 }
             };
         }
-        let (a, b, c, to) = (source!(0), source!(1), source!(2), &registers[to as usize]);
+        let (sources, to) = ([source!(0), source!(1), source!(2)], &registers[to as usize]);
         with_op!(op, OP => for (index, to) in to.iter().enumerate().take(count) {
-            let (a, b, c) = (a.0[index & a.1 | a.2].get(), b.0[index & b.1 | b.2].get(), c.0[index & c.1 | c.2].get());
+            // SAFETY: a source either does not step, or is a register, which is as long as `to`.
+            let [a, b, c] = x3!(|i| unsafe { (*sources[i].0.add(index * sources[i].1)).get() });
             let mut result = Lanes([0.0; LANES]);
             for lane in 0..LANES {
                 result.0[lane] = f32::from_bits(OP.apply(a.0[lane].to_bits(), b.0[lane].to_bits(), c.0[lane].to_bits()));
