@@ -1,6 +1,7 @@
 /* Program objects, uniforms and attributes, and how shaders meet the rest of the pipeline. */
 
 #include "shaders.h"
+#include <pthread.h>
 
 static const char *const FILL = "uniform vec4 color; void main() { gl_FragColor = color; }";
 
@@ -117,4 +118,32 @@ TEST(only_the_active_elements_of_an_array_have_locations) {
     CHECK_EQ(glGetUniformLocation(program, "colors[2]"), -1);
     CHECK_ERROR(GL_INVALID_OPERATION, glUniform4f(last + 1, 0, 0, 0, 0));
     CHECK_OK(glUniform4fv(last, 3, (const GLfloat[12]){0}));
+}
+
+static void *draw_with_a_deep_shader(void *context) {
+    static char source[8000] = "uniform float u; void main() { gl_FragColor = vec4(";
+    for (int i = 0; i < 250; i++) strcat(source, "abs(");
+    strcat(source, "u");
+    for (int i = 0; i < 250; i++) strcat(source, ")");
+    strcat(source, "); gl_FragColor += ");
+    for (int i = 0; i < 1000; i++) strcat(source, "u + ");
+    strcat(source, "1.0; }");
+    ferrogl_make_current(context);
+    GLuint program = use_sources(PASS_POSITION, source);
+    fill_frame();
+    CHECK_PIXEL(0, 0, 255, 255, 255, 255);
+    glUseProgram(0), glDeleteProgram(program);
+    ferrogl_make_current(NULL);
+    return NULL;
+}
+
+TEST(deep_shaders_work_on_a_small_stack) {
+    FerroglContext *context = ferrogl_get_current_context();
+    pthread_attr_t attributes;
+    pthread_t thread;
+    pthread_attr_init(&attributes), pthread_attr_setstacksize(&attributes, 256 << 10);
+    ferrogl_make_current(NULL);
+    if (CHECK(pthread_create(&thread, &attributes, draw_with_a_deep_shader, context) == 0)) pthread_join(thread, NULL);
+    pthread_attr_destroy(&attributes);
+    ferrogl_make_current(context);
 }

@@ -132,6 +132,14 @@ use {ensure, reject};
 
 /// Compiling stops at the first error, which is returned as the log.
 pub fn compile(source: &[u8], stage: Stage, dialect: &Dialect) -> Result<Shader, String> {
-    let (tokens, language) = preprocess::preprocess(source, stage, dialect)?;
-    check::check(&parse::parse(&tokens, &language)?, stage, language)
+    with_deep_stack(|| {
+        let (tokens, language) = preprocess::preprocess(source, stage, dialect)?;
+        check::check(&parse::parse(&tokens, &language)?, stage, language)
+    })
+}
+
+/// The compiler recurses as deep as a source is nested, and the program's thread may have a small stack.
+fn with_deep_stack<R>(body: impl FnOnce() -> R) -> R {
+    const STACK_BYTES: usize = 4 << 20;
+    stacker::maybe_grow(STACK_BYTES, STACK_BYTES, body)
 }

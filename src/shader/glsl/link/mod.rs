@@ -73,7 +73,7 @@ pub struct Requests<'a> {
 
 /// The error is the log.
 pub fn link(shaders: &[&Shader], requests: &Requests) -> Result<Linked, String> {
-    join(shaders, requests).map_err(|cause| format!("error: {cause}\n"))
+    super::with_deep_stack(|| join(shaders, requests)).map_err(|cause| format!("error: {cause}\n"))
 }
 
 fn join(shaders: &[&Shader], requests: &Requests) -> Outcome<Linked> {
