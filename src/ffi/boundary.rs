@@ -24,17 +24,28 @@ pub fn call<R: Default>(
     body: impl Fn(&mut Context) -> GlResult<R>,
 ) -> R {
     let mut result = R::default();
-    call_any(command, &Call { command: command.name, signature, arguments }, &mut |context| {
+    call_any(command, &Call { command: command.name, signature, arguments }, &mut |context: &mut Context| {
         body(context).map(|value| result = value)
     });
     result
 }
 
+/// A `dyn FnMut` would have the body twice, for `call_mut` and for `call_once`.
+trait Body {
+    fn run(&mut self, context: &mut Context) -> GlResult;
+}
+
+impl<F: FnMut(&mut Context) -> GlResult> Body for F {
+    fn run(&mut self, context: &mut Context) -> GlResult {
+        self(context)
+    }
+}
+
 /// One copy serves every command, which halves the size of the entry points.
 #[inline(never)]
-fn call_any(command: &'static Command, call: &Call, body: &mut dyn FnMut(&mut Context) -> GlResult) {
+fn call_any(command: &'static Command, call: &Call, body: &mut dyn Body) {
     let _mode = DefaultFloatMode::enter();
-    run(command, body, |context, error| record(context, *call, error))
+    run(command, |context| body.run(context), |context, error| record(context, *call, error))
 }
 
 /// As `call`, for per-vertex commands that do no arithmetic, and so need not spend time on the float mode.

@@ -129,7 +129,7 @@ impl<'a> Buffers<'a> {
             merge_packed::<S, C>(s, plan, *packing, patches, colors, buffer.open(s, true));
         }
         for view in &mut *self.other_colors {
-            outlined!(as merge_in_image_kernel, s, merge_in_image::<S, C>(s, plan, patches, colors, view));
+            merge_in_image::<S, C>(s, plan, patches, colors, view);
         }
     }
 
@@ -156,7 +156,7 @@ impl<'a> Buffers<'a> {
             }
             first => {
                 let view = &mut self.other_colors[index - usize::from(first.is_some())];
-                outlined!(as merge_in_image_kernel, s, merge_in_image::<S, F<S>>(s, plan, patches, colors, view));
+                merge_in_image::<S, F<S>>(s, plan, patches, colors, view);
             }
         }
     }

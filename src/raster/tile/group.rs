@@ -113,7 +113,7 @@ impl Group<'_> {
                 self.count_samples(chunk);
             }
             if plan.writes_color() {
-                outlined!(as merge, s, buffers.merge::<S, C>(s, plan, chunk, colors));
+                buffers.merge::<S, C>(s, plan, chunk, colors);
             }
         }
     }

@@ -43,8 +43,20 @@ impl Packing {
     }
 }
 
-#[inline(always)]
+#[inline(never)]
 pub fn merge_packed<S: Isa, C: Component<S>>(
+    s: S,
+    plan: &Plan,
+    packing: Packing,
+    patches: &[Patch],
+    colors: Colors<C::Stored>,
+    to: &mut Blocks,
+) {
+    outlined!(s, merge_words::<S, C>(s, plan, packing, patches, colors, to))
+}
+
+#[inline(always)]
+fn merge_words<S: Isa, C: Component<S>>(
     s: S,
     plan: &Plan,
     packing: Packing,
@@ -94,8 +106,19 @@ pub fn merge_packed<S: Isa, C: Component<S>>(
 }
 
 /// Merges into an image of any colour format.
-#[inline(always)]
+#[inline(never)]
 pub fn merge_in_image<S: Isa, C: Component<S>>(
+    s: S,
+    plan: &Plan,
+    patches: &[Patch],
+    colors: Colors<C::Stored>,
+    view: &mut TileView,
+) {
+    outlined!(s, merge_texels::<S, C>(s, plan, patches, colors, view))
+}
+
+#[inline(always)]
+fn merge_texels<S: Isa, C: Component<S>>(
     s: S,
     plan: &Plan,
     patches: &[Patch],

@@ -91,7 +91,7 @@ impl Programmed {
                 load!(color);
                 patches.copy_from_slice(&masks);
             }
-            outlined!(as merge, s, buffers.merge_into(s, plan, buffer, patches, colors.each_ref()));
+            buffers.merge_into(s, plan, buffer, patches, colors.each_ref());
         }
     }
 }
