@@ -36,9 +36,10 @@ impl<'a> Volume<'a> {
                 codes = $inside.select(codes, codes | 1 << $plane)
             };
         }
+        // Subtracting keeps an infinite coordinate outside even where a huge w makes the limit infinite too.
         x2!(|axis| {
-            outside_unless!(2 * axis, [x, y][axis].simd_ge(w * self.sides[axis][0]));
-            outside_unless!(2 * axis + 1, [x, y][axis].simd_le(w * self.sides[axis][1]));
+            outside_unless!(2 * axis, ([x, y][axis] - w * self.sides[axis][0]).simd_ge(0.0));
+            outside_unless!(2 * axis + 1, (w * self.sides[axis][1] - [x, y][axis]).simd_ge(0.0));
         });
         if !self.transform.depth_clamp {
             outside_unless!(NEAR, z.simd_ge(-w));

@@ -8,7 +8,7 @@ mod learning;
 mod shaders;
 
 use super::current::{self, Owner};
-use crate::api::{Profile, Version, gl};
+use crate::api::{Address, ClientMemory, Profile, Version, gl};
 use crate::context::{Context, Surface, Visual};
 use arena::ARENA;
 use commands::{Command, Scalar};
@@ -101,6 +101,18 @@ fn draw(input: &mut Input) {
     glEnd();
 }
 
+fn is_slow_count(count: i32) -> bool {
+    (1024..=1 << 28).contains(&count)
+}
+
+fn shorten_draws(counts: Address, draws: usize) {
+    for count in ARENA.bytes_mut(counts, 4 * draws).unwrap_or_default().as_chunks_mut().0 {
+        if is_slow_count(i32::from_ne_bytes(*count)) {
+            *count = 64i32.to_ne_bytes();
+        }
+    }
+}
+
 fn call(command: &Command, input: &mut Input) {
     let mut arguments: Vec<u64> = command.parameters.iter().map(|parameter| input.argument(parameter)).collect();
     if command.name.starts_with("glGen") && command.parameters[0].name == "n" {
@@ -115,10 +127,11 @@ fn call(command: &Command, input: &mut Input) {
             .for_each(|end| *end = 9);
     }
     // So does a draw of millions of vertices, above all with a shader that loops.
-    for (parameter, count) in command.parameters.iter().zip(&mut arguments) {
-        if command.name.starts_with("glDraw") && parameter.name == "count" && (1024..1 << 28).contains(&(*count as i32))
-        {
-            *count = 1024;
+    if let Some(place) = command.parameters.iter().position(|parameter| parameter.name == "count") {
+        if command.name.starts_with("glDraw") && is_slow_count(arguments[place] as i32) {
+            arguments[place] = 1024;
+        } else if command.name.starts_with("glMultiDraw") {
+            shorten_draws(Address(arguments[place] as usize), arguments[arguments.len() - 1] as u32 as usize);
         }
     }
     // SAFETY: pointers are null or in the arena, and the context refuses to follow them out of it.
