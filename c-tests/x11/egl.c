@@ -129,7 +129,8 @@ TEST(bad_arguments_give_their_errors) {
     CHECK_EGL_ERROR(EGL_BAD_PARAMETER, eglCreatePbufferSurface(egl, config, LIST(EGL_WIDTH, -1)));
     CHECK_EGL_ERROR(EGL_BAD_ALLOC, eglCreatePbufferSurface(egl, config, LIST(EGL_WIDTH, 1 << 20)));
     CHECK_EGL_ERROR(EGL_BAD_MATCH, eglCreatePbufferSurface(egl, config, LIST(EGL_TEXTURE_FORMAT, EGL_TEXTURE_RGBA)));
-    CHECK_EGL_ERROR(EGL_BAD_CONFIG, eglCreatePixmapSurface(egl, NULL, 0, NULL));
+    /* EGL_MESA_platform_surfaceless makes this failure unconditional. */
+    CHECK_EGL_ERROR(EGL_BAD_NATIVE_PIXMAP, eglCreatePixmapSurface(egl, NULL, 0, NULL));
     CHECK(eglSurfaceAttrib(egl, eglCreatePbufferSurface(egl, config, NULL), EGL_MIPMAP_LEVEL, 1));
     CHECK_EGL_ERROR(EGL_BAD_MATCH, eglMakeCurrent(egl, surface, EGL_NO_SURFACE, context));
     CHECK_EGL_ERROR(EGL_BAD_SURFACE, eglDestroySurface(egl, context));
