@@ -103,7 +103,7 @@ def run_program(probe: Path, line: str, environment: Environment) -> Run:
 def programs(bench: Bench, pattern: str) -> list[Row]:
     probe = bench.compile("probe.so", "-shared", "-fPIC", ROOT / "benches/programs/frame_probe.c", "-lX11")
     lines = [line for line in (ROOT / "benches/programs/list.txt").read_text().splitlines() if re.search(pattern, line)]
-    rows = compare(bench, {line.split()[0]: partial(run_program, probe, line) for line in lines})
+    rows = compare(bench, {Path(line.split()[0]).name: partial(run_program, probe, line) for line in lines})
     if rows:
         sooner = geometric_mean(row.theirs.first_frame_ms / row.ours.first_frame_ms for row in rows)
         smaller = geometric_mean(row.theirs.peak_kib / row.ours.peak_kib for row in rows)
