@@ -11,11 +11,6 @@ TEST(an_enormous_evaluator_mesh_is_refused) {
     CHECK_OK(glEvalMesh1(GL_LINE, INT_MAX, INT_MIN));
 }
 
-/* From -2 to 2 once it is scaled. */
-static GLfloat random_coordinate(void) {
-    return (GLfloat)((int)(random_bits() % 401) - 200) * 1e-32f;
-}
-
 TEST(a_triangle_with_an_overflowed_coordinate_and_a_huge_w_is_dropped) {
     static const GLfloat FAR_CORNERS[][2] = {{1e30f, 0}, {-1e30f, 0}, {0, 1e30f}, {0, -1e30f}};
     GLuint query, samples;
@@ -25,8 +20,7 @@ TEST(a_triangle_with_an_overflowed_coordinate_and_a_huge_w_is_dropped) {
         glBeginQuery(GL_SAMPLES_PASSED, query);
         glBegin(GL_TRIANGLES);
         for (int triangle = 0; triangle < 100; triangle++) {
-            glVertex2f(random_coordinate(), random_coordinate());
-            glVertex2f(random_coordinate(), random_coordinate());
+            for (int near = 0; near < 2; near++) glVertex2f(random_between(-2, 2) / 1e30f, random_between(-2, 2) / 1e30f);
             glVertex4f(FAR_CORNERS[i][0], FAR_CORNERS[i][1], 0, 3e38f);
         }
         glEnd();

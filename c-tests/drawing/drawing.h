@@ -32,14 +32,6 @@ static inline void count_fragments(void) {
     glColor4ub(1, 0, 0, 0);
 }
 
-static inline int random_below(int limit) {
-    return (int)((random_bits() >> 4) % (unsigned)limit);
-}
-
-static inline float random_between(float low, float high) {
-    return low + (high - low) * (float)random_below(1 << 20) / (1 << 20);
-}
-
 static inline int to_byte(double value) {
     return (int)(255 * (value < 0 ? 0 : value > 1 ? 1 : value) + 0.5);
 }

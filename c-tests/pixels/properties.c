@@ -5,8 +5,6 @@
 
 enum { CASES = 4000, ROOM = 1 << 16, PAGE = 1 << 16, UNTOUCHED = 0xA5 };
 
-static int random_below(int limit) { return (int)(random_bits() % (uint32_t)limit); }
-
 static int sometimes(int limit) { return random_below(2) ? random_below(limit) : 0; }
 
 /* The image ends at an unmapped page, or else its first pixel follows one. */

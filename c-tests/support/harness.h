@@ -58,6 +58,14 @@ void *guarded_bytes(size_t size);
 /* The next number of a sequence that starts afresh with each test. */
 uint32_t random_bits(void);
 
+static inline int random_below(int limit) {
+    return (int)((random_bits() >> 4) % (unsigned)limit);
+}
+
+static inline float random_between(float low, float high) {
+    return low + (high - low) * (float)random_below(1 << 20) / (1 << 20);
+}
+
 GLint get_integer(GLenum name);
 GLfloat get_float(GLenum name);
 bool has_extension(const char *name);

@@ -29,10 +29,6 @@ typedef struct {
 
 static inline double clamp(double value, double least, double greatest) { return fmin(fmax(value, least), greatest); }
 
-static inline double random_between(double least, double greatest) {
-    return least + (greatest - least) * (random_bits() / 4294967295.0);
-}
-
 static inline int pixel_bits(const Picture *picture) {
     const Type *type = picture->type;
     if (type->token == GL_BITMAP) return 1;
