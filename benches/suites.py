@@ -14,7 +14,8 @@ from peers import MOST_WRONG_PERCENT, ROOT, Bench, Environment, Run, load, outpu
 SCENE_SECONDS = 0.4
 PROGRAM_FRAMES = 90
 GLMARK2_SECONDS = 1
-SCREENSAVER = "/usr/libexec/xscreensaver/{} -geometry 800x600+0+0 -delay 0 -xrm *multiSample:false"
+SCREENSAVERS = Path("/usr/libexec/xscreensaver")
+SCREENSAVER_OPTIONS = "-geometry 800x600+0+0 -delay 0 -xrm *multiSample:false"
 TIMEDEMO = (
     "/usr/games/openarena +set cl_renderer opengl1 +set net_enabled 0 +set s_initsound 0 +set r_fullscreen 0"
     " +set r_mode 4 +set timedemo 1 +set nextdemo quit +demo demo088-test1 +wait 600 +screenshot"
@@ -95,7 +96,9 @@ def run_program(probe: Path, line: str, environment: Environment) -> Run:
     picture = probe.with_suffix(".ppm")
     preload = f"{probe} {environment.get('LD_PRELOAD', '')}"
     probed = {**environment, "LD_PRELOAD": preload, "PROBE_FRAMES": str(PROGRAM_FRAMES), "PROBE_IMAGE": str(picture)}
-    output = output_of(shlex.split(line if " " in line else SCREENSAVER.format(line)), probed)
+    is_screensaver = (SCREENSAVERS / line.split()[0]).exists()
+    command = f"{SCREENSAVERS}/{line} {SCREENSAVER_OPTIONS}" if is_screensaver else line
+    output = output_of(shlex.split(command), probed)
     first_frame, frame, peak = map(float, output.rsplit("PROBE", 1)[1].split())
     return Run(frame, load(picture), first_frame, peak)
 
@@ -103,7 +106,7 @@ def run_program(probe: Path, line: str, environment: Environment) -> Run:
 def programs(bench: Bench, pattern: str) -> list[Row]:
     probe = bench.compile("probe.so", "-shared", "-fPIC", ROOT / "benches/programs/frame_probe.c", "-lX11")
     lines = [line for line in (ROOT / "benches/programs/list.txt").read_text().splitlines() if re.search(pattern, line)]
-    rows = compare(bench, {Path(line.split()[0]).name: partial(run_program, probe, line) for line in lines})
+    rows = compare(bench, {line.split()[0]: partial(run_program, probe, line) for line in lines})
     if rows:
         sooner = geometric_mean(row.theirs.first_frame_ms / row.ours.first_frame_ms for row in rows)
         smaller = geometric_mean(row.theirs.peak_kib / row.ours.peak_kib for row in rows)
